@@ -1,7 +1,7 @@
 """The XML files in fix_dictionaries/, read without the simulator's own loader."""
 
+import xml.etree.ElementTree as ET
 from collections import Counter
-from xml.etree import ElementTree
 
 import pytest
 
@@ -13,7 +13,7 @@ STANDARD = ["FIX42.xml", "FIX44.xml", "FIX50SP2.xml"]
 
 class File:
     def __init__(self, name):
-        self.root = ElementTree.parse(DICTIONARY_DIR / name).getroot()
+        self.root = ET.parse(DICTIONARY_DIR / name).getroot()
         self.fields = {field.get("name"): field for field in self.root.find("fields")}
         self.components = {part.get("name"): part for part in self.root.findall("components/component")}
 

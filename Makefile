@@ -1,0 +1,48 @@
+# Needs only Python 3.11+ and make. `make help` lists the targets.
+PYTHON ?= python3
+BIN := .venv/bin
+PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+READY := .venv/.ready
+
+.PHONY: help install run test lint format install-quickfix install-fuzz constraints clean
+
+help:
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-17s %s\n", $$1, $$2 }'
+
+# Compiling is left to `install`, so that `test` and `lint` never wait for it.
+$(READY): pyproject.toml setup.py constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "venuesim needs Python 3.11 or later: make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	VENUESIM_COMPILE=0 $(PIP_INSTALL) --editable '.[dev]'
+	@touch $@
+
+install: $(READY) ## build .venv, and compile the hot modules if they changed
+	@$(BIN)/python -m build_tools.compile
+
+run: install ## start the venues; ARGS='--fresh' passes flags
+	$(BIN)/venuesim serve $(ARGS)
+
+test: $(READY) ## run the tests; ARGS='-k resend' passes flags
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+
+lint: $(READY) ## check style, types and the direction of imports
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict simulator
+	$(BIN)/lint-imports
+
+format: $(READY) ## fix the style
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+
+install-quickfix: $(READY) ## add the quickfix extra, which compiles C++ for some minutes
+	$(PIP_INSTALL) quickfix
+
+install-fuzz: $(READY) ## add the fuzz extra
+	$(PIP_INSTALL) atheris schemathesis
+
+constraints: ## pin the newest versions that pyproject.toml allows
+	PYTHON=$(PYTHON) build_tools/pin-versions
+
+clean: ## remove .venv and all that was built
+	rm -rf .venv build dist simulator/_compiled *.egg-info

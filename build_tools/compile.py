@@ -1,0 +1,150 @@
+"""Compiles the hot modules with mypyc: `python -m build_tools.compile [OUTPUT_DIR]`.
+
+A failure is no error, because the same sources run uncompiled. Its reason is printed, and kept for
+`venuesim --version`, since pip hides what a build prints.
+"""
+
+import ast
+import json
+import os
+import shutil
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from setuptools import Distribution, Extension
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import BaseError, CCompilerError
+
+from simulator import build_info
+from simulator.build_info import COMPILED_DIR, EXTENSION_SUFFIX, PACKAGE_DIR, UnusableBuild
+
+HOT_MODULES = ("journal/writer.py",)
+OPTIMIZATION_LEVEL = "2"
+# Hidden symbols let one C file call another directly. A newer compiler's warning must not fail the build.
+UNIX_FLAGS = ("-fvisibility=hidden", "-Wno-error")
+# An isolated build lacks most run-time dependencies, so it cannot use the project's strict settings.
+MYPY_FLAGS = ("--config-file=", "--ignore-missing-imports", "--follow-imports=silent")
+JOBS = min(os.cpu_count() or 1, 8)
+
+
+def defines_struct(source: bytes) -> bool:
+    """msgspec builds a Struct with its own metaclass, from annotations that mypyc erases."""
+    names = []
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.ClassDef):
+            names += [ast.unparse(base).partition("[")[0] for base in node.bases]
+        elif isinstance(node, ast.ImportFrom) and node.module == "msgspec":
+            names += [alias.name for alias in node.names]
+    return any(name.endswith("Struct") for name in names)
+
+
+def hot_sources() -> list[Path]:
+    paths = [PACKAGE_DIR / name for name in HOT_MODULES]
+    for package in build_info.HOT_PACKAGES:
+        paths += (PACKAGE_DIR / package).rglob("*.py")
+    modules = (path for path in paths if path.is_file() and path.stem.isidentifier())
+    return sorted(p for p in modules if p.stem != "__init__" and not defines_struct(p.read_bytes()))
+
+
+class ParallelBuild(build_ext):
+    """Compiles an extension's C files side by side, and names each output for its whole module path."""
+
+    def get_ext_fullpath(self, ext_name: str) -> str:
+        return str(Path(self.build_lib, ext_name + EXTENSION_SUFFIX))
+
+    def build_extensions(self) -> None:
+        compile_files = self.compiler.compile
+        with ThreadPoolExecutor(JOBS) as pool:
+
+            def compile_each(sources: list[str], **options: Any) -> list[str]:
+                largest_first = sorted(sources, key=os.path.getsize, reverse=True)
+                return list(pool.map(lambda source: compile_files([source], **options)[0], largest_first))
+
+            self.compiler.compile = compile_each
+            self.parallel = JOBS
+            super().build_extensions()
+
+
+def build_extensions(extensions: list[Extension], output_dir: Path, work_dir: Path, failure: str) -> None:
+    command = ParallelBuild(Distribution({"ext_modules": extensions}))
+    command.build_lib, command.build_temp = str(output_dir), str(work_dir)
+    command.ensure_finalized()
+    try:
+        command.run()
+    except (BaseError, CCompilerError) as error:
+        raise UnusableBuild(failure) from error
+
+
+def check_c_compiler(work_dir: Path) -> None:
+    probe = work_dir / "probe.c"
+    probe.write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_probe(void) { return NULL; }\n")
+    failure = "no working C compiler with Python's headers was found at install"
+    build_extensions([Extension("probe", [str(probe)])], work_dir, work_dir, failure)
+
+
+def translate_to_c(work_dir: Path) -> list[Extension]:
+    try:
+        from mypyc.build import mypycify
+
+        sources = [str(path.relative_to(PACKAGE_DIR.parent)) for path in hot_sources()]
+        extensions = mypycify(
+            [*MYPY_FLAGS, f"--cache-dir={work_dir / 'mypy'}", *sources],
+            opt_level=OPTIMIZATION_LEVEL,
+            debug_level="0",
+            multi_file=True,
+            target_dir=str(work_dir / "c"),
+            group_name="simulator._hot",
+        )
+    except (Exception, SystemExit) as error:  # mypyc prints its errors and exits
+        raise UnusableBuild("mypyc failed at install") from error
+    if os.name == "posix":
+        for extension in extensions:
+            extension.extra_compile_args = [*extension.extra_compile_args, *UNIX_FLAGS]
+    return extensions
+
+
+def compile_into(output_dir: Path) -> dict[str, object]:
+    """Builds the extension modules, and returns their manifest."""
+    if os.environ.get("VENUESIM_COMPILE") == "0":
+        raise UnusableBuild("installed with VENUESIM_COMPILE=0")
+    sources = build_info.source_hashes()  # first, so that an edit during the build makes it stale
+    with tempfile.TemporaryDirectory(prefix="venuesim-build-") as scratch:
+        work_dir = Path(scratch)
+        check_c_compiler(work_dir)
+        print("venuesim: compiling the hot modules (VENUESIM_COMPILE=0 goes without)", flush=True)
+        extensions = translate_to_c(work_dir)
+        build_extensions(extensions, work_dir / "lib", work_dir, "the C compiler failed at install")
+        shutil.rmtree(output_dir, ignore_errors=True)
+        shutil.copytree(work_dir / "lib", output_dir)
+    modules = [extension.name for extension in extensions]
+    return {"suffix": EXTENSION_SUFFIX, "sources": sources, "modules": modules}
+
+
+def checkout_is_built() -> bool:
+    try:
+        build_info.current_build()
+    except UnusableBuild:
+        return False
+    return True
+
+
+def main(output_dir: Path) -> None:
+    if output_dir == COMPILED_DIR and checkout_is_built():
+        return
+    try:
+        manifest = compile_into(output_dir)
+    except UnusableBuild as failure:
+        if isinstance(failure.__cause__, Exception):
+            print(f"venuesim: {failure.__cause__}", file=sys.stderr)
+        print(f"venuesim will run uncompiled, the same but slower: {failure}", file=sys.stderr)
+        shutil.rmtree(output_dir, ignore_errors=True)
+        output_dir.mkdir(parents=True)
+        manifest = {"failure": str(failure)}
+    (output_dir / build_info.MANIFEST_NAME).write_text(json.dumps(manifest, indent=1, sort_keys=True))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve() if sys.argv[1:] else COMPILED_DIR)
