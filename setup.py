@@ -12,6 +12,7 @@ from setuptools.command.build_py import build_py
 ROOT = Path(__file__).resolve().parent
 DATA_DIRS = ("config", "fix_dictionaries")
 NOT_SHIPPED = shutil.ignore_patterns("__pycache__", "_compiled", ".*")
+WANTS_COMPILING = os.environ.get("VENUESIM_COMPILE") != "0"
 
 
 class BuildPackage(build_py):
@@ -23,6 +24,8 @@ class BuildPackage(build_py):
             shutil.copytree(ROOT / "simulator", package, ignore=NOT_SHIPPED)
             for name in DATA_DIRS:
                 shutil.copytree(ROOT / name, package / "_data" / name, ignore=NOT_SHIPPED)
+        elif not WANTS_COMPILING:
+            return
         command = [sys.executable, "-m", "build_tools.compile", str(package / "_compiled")]
         subprocess.run(command, cwd=ROOT, check=True)
 
@@ -30,7 +33,7 @@ class BuildPackage(build_py):
 class PlatformDistribution(Distribution):
     def has_ext_modules(self) -> bool:
         """Gives the wheel a platform tag."""
-        return os.environ.get("VENUESIM_COMPILE") != "0"
+        return WANTS_COMPILING
 
 
 setup(cmdclass={"build_py": BuildPackage}, distclass=PlatformDistribution)

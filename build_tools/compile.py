@@ -96,7 +96,7 @@ def translate_to_c(work_dir: Path) -> list[Extension]:
             debug_level="0",
             multi_file=True,
             target_dir=str(work_dir / "c"),
-            group_name="simulator._hot",
+            group_name="_venuesim",
         )
     except (Exception, SystemExit) as error:  # mypyc prints its errors and exits
         raise UnusableBuild("mypyc failed at install") from error
