@@ -1,0 +1,143 @@
+"""FIX messages in words. Secrets are masked, and control characters are spelled out."""
+
+import re
+import xml.etree.ElementTree as ET
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Final
+
+from simulator.resources import DICTIONARY_DIR
+from simulator.testkit.wire import HEADER_TAGS, TRAILER_TAGS, FixMessage, printable
+
+MASK: Final = "********"
+_SECRET_TAGS: Final = frozenset({91, 554, 925, 1402, 1404})
+_RAW_DATA: Final = 96  # FIX 4.2 has no Password, so logons carry it here
+_QUOTED_PASSWORD: Final = re.compile(r"(?<!\d)(554|925)=[^\x01|]*")
+_OWN_DICTIONARIES: Final = {"FIX.4.4": ("FIX44",), "FIXT.1.1": ("FIX50SP2", "FIXT11")}
+_ORDER_TYPES: Final = frozenset("DFGH8")
+_NOT_SUMMARISED: Final = HEADER_TAGS | TRAILER_TAGS | {8, 9, 35, 60, 98}
+_MOST_SUMMARY_PARTS: Final = 12
+
+
+@dataclass
+class _Vocabulary:
+    message_names: dict[str, str] = field(default_factory=dict)
+    tag_names: dict[int, str] = field(default_factory=dict)
+    meanings: dict[tuple[int, str], str] = field(default_factory=dict)
+    list_tags: set[int] = field(default_factory=set)
+
+
+def describe_fields(message: FixMessage) -> list[tuple[int, str, str, str]]:
+    """Each field's tag, name, value and meaning. A name or meaning that no dictionary has is empty."""
+    names = _vocabulary_for(message).tag_names
+    return [
+        (tag, names.get(tag, ""), _shown(message, tag, value), _meaning(message, tag, value))
+        for tag, value in message.pairs
+    ]
+
+
+def summarise(message: FixMessage) -> str:
+    """One line, such as "NewOrderSingle: buy 100 AAPL @ 190.00, day, ClOrdID A1"."""
+    kind = message.msg_type
+    name = _meaning(message, 35, kind) or f"MsgType {readable(kind) or 'missing'}"
+    if kind in _ORDER_TYPES:
+        details = _order_parts(message)
+    else:
+        details = _market_data_parts(message) if kind in ("W", "X") else _field_parts(message)
+    parts = [part for part in details if part]
+    if len(parts) > _MOST_SUMMARY_PARTS:
+        parts[_MOST_SUMMARY_PARTS:] = [f"and {len(parts) - _MOST_SUMMARY_PARTS} more"]
+    if 58 in message:
+        parts.append(f'"{_word(message, 58)}"')
+    flags = [label for tag, label in ((43, " (PossDup)"), (97, " (PossResend)")) if message.get(tag) == "Y"]
+    return name + "".join(flags) + (": " if parts else "") + ", ".join(parts)
+
+
+def readable(wire_text: str) -> str:
+    """Text from the wire, made safe to show. It is read as UTF-8 if it can be, else as Latin-1."""
+    if not wire_text.isascii():
+        with suppress(UnicodeError):
+            wire_text = wire_text.encode("latin-1").decode()
+    return printable(_QUOTED_PASSWORD.sub(rf"\1={MASK}", wire_text))
+
+
+def _order_parts(message: FixMessage) -> Iterator[str]:
+    def word(tag: int, before: str = "") -> str:
+        return before + _word(message, tag) if tag in message else ""
+
+    yield word(150)
+    series = [word(541) or word(200) + word(205), word(202), word(201)]
+    price = word(44, "@ ")
+    order_type = "" if message.get(40) == "2" and price else word(40)
+    yield " ".join(filter(None, [word(54), word(38), word(55), word(65), *series, order_type, price]))
+    if message.msg_type == "8":
+        if message.get(32, "").strip("0."):
+            yield f"last {word(32)} {word(31, '@ ')}"
+        if message.get(14, "").strip("0."):
+            yield word(14, "filled ")
+        yield from (word(151, "leaves "), word(103))
+    else:
+        yield from (word(59), word(18))
+    yield from (word(11, "ClOrdID "), word(41, "OrigClOrdID "))
+
+
+def _market_data_parts(message: FixMessage) -> Iterator[str]:
+    entries: list[list[str]] = [[]]
+    opening_tag = 279 if message.msg_type == "X" else 269
+    for tag, value in message.pairs:
+        if tag == opening_tag:
+            entries.append([])
+        if tag in (279, 269, 55, 270, 271):
+            entries[-1].append(("x " if tag == 271 else "") + _word(message, tag, value))
+    return (" ".join(entry) for entry in entries)
+
+
+def _field_parts(message: FixMessage) -> Iterator[str]:
+    for tag, name, value, meaning in describe_fields(message):
+        if tag not in _NOT_SUMMARISED and tag != 58:
+            yield f"{name or tag}={meaning or value}"
+
+
+def _word(message: FixMessage, tag: int, value: str | None = None) -> str:
+    value = message[tag] if value is None else value
+    return _meaning(message, tag, value) or _shown(message, tag, value)
+
+
+def _shown(message: FixMessage, tag: int, value: str) -> str:
+    is_secret = tag in _SECRET_TAGS or (tag == _RAW_DATA and message.msg_type != "B")
+    return MASK if is_secret else readable(value)
+
+
+def _meaning(message: FixMessage, tag: int, value: str) -> str:
+    vocabulary = _vocabulary_for(message)
+    if tag in (35, 372) and value in vocabulary.message_names:
+        return vocabulary.message_names[value]
+    if tag in vocabulary.list_tags and " " in value:
+        return " + ".join(vocabulary.meanings.get((tag, code)) or readable(code) for code in value.split())
+    return vocabulary.meanings.get((tag, value), "")
+
+
+def _vocabulary_for(message: FixMessage) -> _Vocabulary:
+    return _load_vocabulary(_OWN_DICTIONARIES.get(message.get(8, ""), ("FIX42",)))
+
+
+@cache
+def _load_vocabulary(preferred: tuple[str, ...]) -> _Vocabulary:
+    """Names from every dictionary. Where they differ, the message's own version wins."""
+    vocabulary = _Vocabulary()
+    paths = DICTIONARY_DIR.glob("*.xml")
+    for path in sorted(paths, key=lambda path: (path.stem not in preferred, path.stem[:3] != "FIX", path)):
+        root = ET.parse(path).getroot()
+        for message in root.iterfind("messages/message"):
+            vocabulary.message_names.setdefault(message.attrib["msgtype"], message.attrib["name"])
+        for definition in root.iterfind("fields/field"):
+            tag = int(definition.attrib["number"])
+            vocabulary.tag_names.setdefault(tag, definition.attrib["name"])
+            if definition.attrib["type"].startswith("MULTIPLE"):
+                vocabulary.list_tags.add(tag)
+            for value in definition:
+                meaning = value.get("description", "").replace("_", " ").lower()
+                vocabulary.meanings.setdefault((tag, value.attrib["enum"]), meaning)
+    return vocabulary
