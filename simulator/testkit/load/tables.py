@@ -1,0 +1,102 @@
+"""A result as plain sentences and rows, shared by the terminal and the HTML report."""
+
+from dataclasses import dataclass
+
+from simulator.testkit.load.result import Figures, Latency, Result
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first column names each row, and the others hold figures."""
+
+    title: str
+    headings: list[str]
+    rows: list[list[str]]
+
+
+def milliseconds(value: float) -> str:
+    return f"{value:,.{3 if value < 1 else 2 if value < 10 else 1 if value < 100 else 0}f}"
+
+
+def describe_run(result: Result) -> str:
+    settings = result.settings
+    bursts = f", in bursts of {settings.burst:,}" if settings.burst > 1 else ""
+    return (
+        f"{settings.target} at {settings.acceptor}, FIX {settings.fix_version}: {settings.sessions} "
+        f"session{'s' * (settings.sessions > 1)} in {settings.processes} "
+        f"process{'es' * (settings.processes > 1)} for {result.total.seconds:g} s{bursts}"
+    )
+
+
+def describe_outcome(result: Result) -> str:
+    total = result.total
+    counts = (
+        f"Sent {total.sent:,}; answered {total.answered:,}, of which {total.rejected:,} rejected and "
+        f"{total.too_late:,} too late to cancel or replace; unanswered {total.unanswered + total.withheld:,}."
+    )
+    if result.sustained_rate is None:
+        return counts
+    return f"{counts} Kept up with {result.sustained_rate:,.0f} a second."
+
+
+def tables(result: Result) -> list[Table]:
+    latencies = {
+        **result.latency_ms_by_kind,
+        "all": result.total.latency_ms,
+        "send lag": result.total.send_lag_ms,
+    }
+    limited = any(step.generator_limited for step in result.steps)
+    every_table = [
+        Table(
+            "Rates a second, latency in ms" + (" (* the generator was the limit)" if limited else ""),
+            ["intended", "answered", "p50", "p99", "p99.9", "max", "rejected", "unanswered"],
+            [_step_row(step) for step in result.steps],
+        ),
+        Table(
+            "Latency in ms, from the intended send time",
+            ["request", "count", "p50", "p90", "p99", "p99.9", "p99.99", "max"],
+            [_latency_row(name, latency) for name, latency in latencies.items() if latency],
+        ),
+        Table(
+            "Rejects",
+            ["reason", "count"],
+            [[reason, f"{times:,}"] for reason, times in result.reject_reasons.items()],
+        ),
+        Table(
+            "Thresholds",
+            ["threshold", "actual", "result"],
+            [
+                [
+                    f"{check.name} {_amount(check.limit, check.unit)}",
+                    _amount(check.actual, check.unit),
+                    "met" if check.passed else "MISSED",
+                ]
+                for check in result.checks
+            ],
+        ),
+    ]
+    return [table for table in every_table if table.rows]
+
+
+def _amount(value: float | None, unit: str) -> str:
+    if value is None:
+        return "none"
+    number = f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
+    return number + (unit if unit in ("", "%") else f" {unit}")
+
+
+def _latency_row(name: str, latency: Latency) -> list[str]:
+    values = (latency.p50, latency.p90, latency.p99, latency.p999, latency.p9999, latency.max)
+    return [name, f"{latency.samples:,}", *map(milliseconds, values)]
+
+
+def _step_row(step: Figures) -> list[str]:
+    latency = step.latency_ms
+    values = map(milliseconds, (latency.p50, latency.p99, latency.p999, latency.max)) if latency else "----"
+    return [
+        ("warm-up" if step.warmup else f"{step.intended_rate:,.0f}") + " *" * step.generator_limited,
+        f"{step.answered_rate:,.0f}",
+        *values,
+        f"{step.rejected:,}",
+        f"{step.unanswered + step.withheld:,}",
+    ]

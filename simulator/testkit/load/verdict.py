@@ -1,0 +1,188 @@
+"""Turns measurements into a result: the figures, the thresholds met, and whose limit was found."""
+
+from collections.abc import Iterator
+from itertools import groupby, takewhile
+from typing import Final
+
+from simulator.testkit.load.plan import KINDS, Plan, Thresholds
+from simulator.testkit.load.result import Check, Figures, Latency, Result, Settings, histogram_of, latency_of
+from simulator.testkit.load.runner import Measurements
+from simulator.testkit.load.schedule import Window
+from simulator.testkit.load.tally import Tally, combined
+
+_NOTICEABLE_LAG_MS: Final = 1.0
+_BUSY_CPU_PERCENT: Final = 80
+_KEPT_UP_SHARE: Final = 0.95
+
+_Slice = tuple[Window, Tally]
+
+
+def judge(measured: Measurements) -> Result:
+    plan, limits = measured.plan, measured.plan.thresholds
+    end = measured.windows[-1].end
+    interrupted = measured.stopped_at is not None and measured.stopped_at < end
+    slices = list(zip(measured.windows, measured.tallies, strict=True))
+    if interrupted:
+        last_used = max((index for index, tally in enumerate(measured.tallies) if tally.send_lag), default=0)
+        slices = slices[: last_used + 1]
+    steps = [_figures(list(part), plan) for _, part in groupby(slices, lambda pair: pair[0].step)]
+    timed_steps = [step for step in steps if not step.warmup]
+    timed = combined(tally for window, tally in slices if not window.step.is_warmup)
+    total = _figures(slices, plan)
+    total.latency_ms, total.send_lag_ms = latency_of(timed.latency), latency_of([timed.send_lag])
+    total.generator_limited = any(step.generator_limited for step in timed_steps)
+
+    speed_checks = list(_speed_checks(total, timed_steps, limits))
+    answer_checks = [
+        *_answer_checks(total, limits),
+        _at_most("sessions lost", len(measured.lost_sessions), 0, ""),
+    ]
+    # A miss is the acceptor's if it remains when the generator's own worst delay is taken off.
+    blamed_on_acceptor = any(
+        not check.passed and not _generator_explains(check, total) for check in speed_checks
+    )
+    failed = blamed_on_acceptor or not all(check.passed for check in answer_checks)
+    in_doubt = interrupted or total.missed > 0 or not all(check.passed for check in speed_checks)
+    sustained = list(takewhile(lambda step: _kept_up(step, limits), timed_steps))
+    by_kind = {kind: latency_of([buckets]) for kind, buckets in zip(KINDS, timed.latency, strict=True)}
+    return Result(
+        verdict="failed" if failed else "inconclusive" if in_doubt else "passed",
+        started=measured.started,
+        settings=_settings(plan),
+        checks=speed_checks + answer_checks,
+        notes=list(_notes(measured, total, timed_steps, interrupted)),
+        sustained_rate=sustained[-1].intended_rate if sustained else None,
+        total=total,
+        latency_ms_by_kind={kind: latency for kind, latency in by_kind.items() if latency},
+        reject_reasons=dict(combined(measured.tallies).reject_reasons.most_common()),
+        lost_sessions=measured.lost_sessions,
+        maybe_resting=measured.maybe_resting,
+        interrupted=interrupted,
+        steps=steps,
+        timeline=[_figures([one], plan) for one in slices],
+        histogram=histogram_of(timed.latency).encode().decode(),
+    )
+
+
+def _figures(slices: list[_Slice], plan: Plan) -> Figures:
+    tally = combined(tally for _, tally in slices)
+    windows, counts = [window for window, _ in slices], tally.counts
+    seconds = windows[-1].end - windows[0].start
+    latency, lag = latency_of(tally.latency), latency_of([tally.send_lag])
+    return Figures(
+        start=round(windows[0].start, 6),
+        seconds=round(seconds, 6),
+        warmup=all(window.step.is_warmup for window in windows),
+        intended_rate=round(sum(w.step.rate * (w.end - w.start) for w in windows) / seconds, 1),
+        answered_rate=round(counts["arrived"] / seconds, 1),
+        sent=counts["sent"],
+        answered=tally.answered,
+        rejected=tally.rejected,
+        too_late=counts["too_late"],
+        unanswered=counts["unanswered"],
+        withheld=counts["withheld"],
+        missed=counts["missed"],
+        latency_ms=latency,
+        send_lag_ms=lag,
+        generator_cpu_percent=min(100.0, round(counts["cpu_micros"] / 1e4 / seconds / plan.processes, 1)),
+        generator_limited=counts["missed"] > 0 or _lag_dominates(lag, latency),
+    )
+
+
+def _lag_dominates(lag: Latency | None, latency: Latency | None) -> bool:
+    return bool(lag and latency and lag.p99 > max(_NOTICEABLE_LAG_MS, latency.p99 / 2))
+
+
+def _generator_explains(check: Check, total: Figures) -> bool:
+    if not (total.generator_limited and total.send_lag_ms and check.actual is not None):
+        return False
+    return check.unit != "ms" or check.actual - total.send_lag_ms.max <= check.limit or total.missed > 0
+
+
+def _at_most(name: str, actual: float | None, limit: float, unit: str) -> Check:
+    return Check(f"{name} at most", limit, actual, unit, actual is not None and actual <= limit)
+
+
+def _latency_checks(latency: Latency | None, limits: Thresholds) -> Iterator[Check]:
+    for name, limit, actual in (
+        ("p50", limits.p50_ms, latency.p50 if latency else None),
+        ("p99", limits.p99_ms, latency.p99 if latency else None),
+        ("p99.9", limits.p999_ms, latency.p999 if latency else None),
+        ("slowest", limits.max_ms, latency.max if latency else None),
+    ):
+        if limit is not None:
+            yield _at_most(name, actual, limit, "ms")
+
+
+def _speed_checks(total: Figures, steps: list[Figures], limits: Thresholds) -> Iterator[Check]:
+    yield from _latency_checks(total.latency_ms, limits)
+    if limits.min_rate is not None:
+        best = max((step.answered_rate for step in steps), default=0.0)
+        yield Check("answers at least", limits.min_rate, best, "a second", best >= limits.min_rate)
+
+
+def _answer_checks(figures: Figures, limits: Thresholds) -> Iterator[Check]:
+    offered = max(1, figures.sent + figures.withheld)
+    ignored = figures.unanswered + figures.withheld
+    yield _at_most("rejected", 100 * figures.rejected / offered, limits.rejected_percent, "%")
+    yield _at_most("unanswered", 100 * ignored / offered, limits.unanswered_percent, "%")
+
+
+def _kept_up(step: Figures, limits: Thresholds) -> bool:
+    checks = [*_latency_checks(step.latency_ms, limits), *_answer_checks(step, limits)]
+    return step.answered_rate >= _KEPT_UP_SHARE * step.intended_rate and all(check.passed for check in checks)
+
+
+def _notes(measured: Measurements, total: Figures, steps: list[Figures], interrupted: bool) -> Iterator[str]:
+    if limited := [step for step in steps if step.generator_limited]:
+        yield _generator_note(limited)
+    if interrupted:
+        yield f"The run was stopped early, after {total.seconds:.1f} s."
+    if total.unanswered:
+        yield (
+            f"{total.unanswered:,} requests got no answer. They count in the percentiles at the time they "
+            "had waited, so the true latency is higher."
+        )
+    if total.withheld:
+        yield (
+            f"{total.withheld:,} requests were withheld, because their session was lost or had too many "
+            "waiting. They count as unanswered, but have no latency."
+        )
+    lost = measured.lost_sessions
+    if lost:
+        yield f"Lost session {lost[0]}" + (f" (and {len(lost) - 1} more)" if len(lost) > 1 else "")
+    if measured.maybe_resting:
+        yield f"Up to {measured.maybe_resting:,} orders could not be cancelled and may still be resting."
+
+
+def _generator_note(limited: list[Figures]) -> str:
+    rates = ", ".join(f"{step.intended_rate:,.0f}" for step in limited)
+    lag = max((step.send_lag_ms.p99 for step in limited if step.send_lag_ms), default=0.0)
+    missed = sum(step.missed for step in limited)
+    cpu = max(step.generator_cpu_percent for step in limited)
+    advice = (
+        "Add --sessions and --processes, with a free core for each process."
+        if cpu >= _BUSY_CPU_PERCENT
+        else "Give it cores that nothing else is using, or use smaller bursts."
+    )
+    never_sent = f", never sent {missed:,} messages," if missed else ""
+    return (
+        f"The generator itself was the limit at {rates} a second: it sent up to {lag:,.1f} ms late (p99)"
+        f"{never_sent} and used {cpu:.0f}% of a core per process. "
+        f"Those figures understate the acceptor. {advice}"
+    )
+
+
+def _settings(plan: Plan) -> Settings:
+    # Tags are left out: they may hold credentials.
+    return Settings(
+        acceptor=f"{plan.acceptor.host}:{plan.acceptor.port}",
+        target=plan.acceptor.target,
+        fix_version=plan.acceptor.version,
+        sessions=plan.sessions,
+        processes=plan.processes,
+        burst=plan.pace.burst,
+        mix=dict(zip(KINDS, plan.orders.mix, strict=True)),
+        symbols={symbol: str(price) for symbol, price in plan.orders.symbols},
+        seed=plan.orders.seed,
+    )
