@@ -174,6 +174,17 @@ def test_rejects_of_every_form_are_counted_by_reason(acceptor):
     assert run(port, "--max-rejected 100")[0] == 0
 
 
+def test_a_reject_that_follows_an_acknowledgement_is_counted(acceptor):
+    class Gateway(Venue):
+        def on_request(self, request):
+            self.report(request[11], "0")
+            if self.requests == 1:
+                self.report(request[11], "8")
+
+    code, result, _ = run(acceptor(Gateway).port, "--mix aggressive=1")
+    assert (code, result["total"]["answered"], result["total"]["rejected"]) == (1, 200, 1)
+
+
 @pytest.mark.parametrize("traded", [True, False])
 def test_a_refused_change_is_too_late_only_if_the_order_had_traded(acceptor, traded):
     class RefusesChanges(Venue):
@@ -247,10 +258,10 @@ def test_it_says_when_it_was_the_limit_itself(acceptor):
                 pass
 
     options = "--rate 10000000 --duration 0.3 --drain 0.1 --max-unanswered 100 --sessions 1"
-    _, result, shown = run(acceptor(Discards).port, options)
+    code, result, shown = run(acceptor(Discards).port, f"{options} --min-rate 5000000")
     total = result["total"]
     assert total["sent"] + total["missed"] + total["withheld"] == 3_000_000
-    assert total["generator_limited"]
+    assert (code, total["generator_limited"]) == (3, True)
     assert "The generator itself was the limit at 10,000,000 a second" in shown
 
 

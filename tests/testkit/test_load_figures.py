@@ -63,6 +63,7 @@ def judged(steps, **limits):
         ((2, 0.1), {"min_rate": 2001}, "failed", False, 2000),
         ((20, 19), {"p99_ms": 5}, "inconclusive", True, 1000),
         ((20, 19), {"p99_ms": 50}, "passed", True, 2000),
+        ((20, 19), {"min_rate": 2001}, "failed", True, 2000),
         ((20, 11), {"p99_ms": 5}, "failed", True, 1000),
     ],
 )

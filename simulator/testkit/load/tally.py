@@ -7,7 +7,7 @@ from typing import Final, TypeAlias
 from simulator.testkit.load.plan import KINDS
 
 # Microseconds, rounded down to an HDR histogram's bucket, and how many samples fell there. A sample costs
-# a tenth of what HdrHistogram.record_value does, and the histogram is filled from these after the run.
+# far less than HdrHistogram.record_value, and the histogram is filled from these after the run.
 Buckets: TypeAlias = defaultdict[int, int]
 
 SIGNIFICANT_DIGITS: Final = 2
@@ -37,7 +37,7 @@ class Tally:
         self.counts: Counter[str] = Counter()
 
     def __bool__(self) -> bool:
-        return bool(self.counts) or any(self.latency)
+        return bool(self.counts or self.reject_reasons) or any(self.latency)
 
     @property
     def rejected(self) -> int:

@@ -40,6 +40,7 @@ class Trader:
         self._max_resting = max_resting
         self._is_clearing_up = False
         self._not_cancelled = 0
+        self._latest_tally = Tally()
 
     def fileno(self) -> int:
         return self.link.fileno()
@@ -75,6 +76,7 @@ class Trader:
         link.next_seq = seq
         ready = perf_counter()
         link.flush()
+        self._latest_tally = tally
         tally.counts["sent"] += len(due_times)
         for due in due_times:
             record(tally.send_lag, ready - due)
@@ -147,17 +149,24 @@ class Trader:
             cl_ord_id = self._id_format % int(seq)
         if cl_ord_id not in self.waiting:
             # A gateway may acknowledge an order, and pass on the venue's reject later.
-            if msg_type == b"8":
+            if msg_type == b"8" and cl_ord_id:
                 self.resting.pop(cl_ord_id, None)
+                self._changing.pop(cl_ord_id, None)
+                self._latest_tally.reject(_reason(msg_type, message, cl_ord_id))
             return
         due, tally, kind, terms, original = self.waiting.pop(cl_ord_id)
         record(tally.latency[kind], now - due)
         if original and self._changing.pop(original, None) is None:
             tally.counts["too_late"] += 1
             return
-        name = _REJECT_NAMES.get(msg_type, "Business reject")
-        tally.reject(f"{name}: {text_of(message).replace(cl_ord_id.decode(), '<ClOrdID>') or 'no text'}")
+        tally.reject(_reason(msg_type, message, cl_ord_id))
         if original and self._is_clearing_up and kind == CANCEL:
             self._not_cancelled += 1
         elif original:
             self.resting[original] = terms
+
+
+def _reason(msg_type: bytes, message: bytes, cl_ord_id: bytes) -> str:
+    """Rejects are grouped by this, so the order's own name is taken out of the text."""
+    text = text_of(message).replace(cl_ord_id.decode("latin-1"), "<ClOrdID>")
+    return f"{_REJECT_NAMES.get(msg_type, 'Business reject')}: {text or 'no text'}"

@@ -1,6 +1,7 @@
 """Turns measurements into a result: the figures, the thresholds met, and whose limit was found."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby, takewhile
 from typing import Final
 
@@ -20,11 +21,11 @@ _Slice = tuple[Window, Tally]
 def judge(measured: Measurements) -> Result:
     plan, limits = measured.plan, measured.plan.thresholds
     end = measured.windows[-1].end
-    interrupted = measured.stopped_at is not None and measured.stopped_at < end
+    stopped_at = end if measured.stopped_at is None else measured.stopped_at
+    interrupted = stopped_at < end
     slices = list(zip(measured.windows, measured.tallies, strict=True))
     if interrupted:
-        last_used = max((index for index, tally in enumerate(measured.tallies) if tally.send_lag), default=0)
-        slices = slices[: last_used + 1]
+        slices = _cut_short(slices, stopped_at)
     steps = [_figures(list(part), plan) for _, part in groupby(slices, lambda pair: pair[0].step)]
     timed_steps = [step for step in steps if not step.warmup]
     timed = combined(tally for window, tally in slices if not window.step.is_warmup)
@@ -37,9 +38,8 @@ def judge(measured: Measurements) -> Result:
         *_answer_checks(total, limits),
         _at_most("sessions lost", len(measured.lost_sessions), 0, ""),
     ]
-    # A miss is the acceptor's if it remains when the generator's own worst delay is taken off.
     blamed_on_acceptor = any(
-        not check.passed and not _generator_explains(check, total) for check in speed_checks
+        not check.passed and not _generator_explains(check, total, steps[-1]) for check in speed_checks
     )
     failed = blamed_on_acceptor or not all(check.passed for check in answer_checks)
     in_doubt = interrupted or total.missed > 0 or not all(check.passed for check in speed_checks)
@@ -62,6 +62,14 @@ def judge(measured: Measurements) -> Result:
         timeline=[_figures([one], plan) for one in slices],
         histogram=histogram_of(timed.latency).encode().decode(),
     )
+
+
+def _cut_short(slices: list[_Slice], stopped_at: float) -> list[_Slice]:
+    last_used = max((index for index, (_, tally) in enumerate(slices) if tally.send_lag), default=0)
+    window, tally = slices[last_used]
+    if window.start < stopped_at < window.end:
+        window = replace(window, end=stopped_at)
+    return [*slices[:last_used], (window, tally)]
 
 
 def _figures(slices: list[_Slice], plan: Plan) -> Figures:
@@ -93,10 +101,20 @@ def _lag_dominates(lag: Latency | None, latency: Latency | None) -> bool:
     return bool(lag and latency and lag.p99 > max(_NOTICEABLE_LAG_MS, latency.p99 / 2))
 
 
-def _generator_explains(check: Check, total: Figures) -> bool:
+def _generator_explains(check: Check, total: Figures, fastest: Figures) -> bool:
+    """Whether a missed threshold could have been met but for the generator's own delays."""
     if not (total.generator_limited and total.send_lag_ms and check.actual is not None):
         return False
-    return check.unit != "ms" or check.actual - total.send_lag_ms.max <= check.limit or total.missed > 0
+    if check.unit == "ms":
+        return check.actual - total.send_lag_ms.max <= check.limit
+    return fastest.intended_rate >= check.limit and _fell_behind(fastest)
+
+
+def _fell_behind(step: Figures) -> bool:
+    """The generator did not merely pause: it could not hold the step's rate."""
+    slack_ms = (1 - _KEPT_UP_SHARE) * step.seconds * 1000
+    lagged = step.send_lag_ms is not None and step.send_lag_ms.p99 > slack_ms
+    return step.missed > 0 or (step.generator_limited and lagged)
 
 
 def _at_most(name: str, actual: float | None, limit: float, unit: str) -> Check:
@@ -166,8 +184,10 @@ def _generator_note(limited: list[Figures]) -> str:
         else "Give it cores that nothing else is using, or use smaller bursts."
     )
     never_sent = f", never sent {missed:,} messages," if missed else ""
+    extent = "" if any(map(_fell_behind, limited)) else " on tail latency"
     return (
-        f"The generator itself was the limit at {rates} a second: it sent up to {lag:,.1f} ms late (p99)"
+        f"The generator itself was the limit{extent} at {rates} a second: "
+        f"it sent up to {lag:,.1f} ms late (p99)"
         f"{never_sent} and used {cpu:.0f}% of a core per process. "
         f"Those figures understate the acceptor. {advice}"
     )
