@@ -1,0 +1,173 @@
+"""Everything that can change the exchange. Commands are journaled as arrays: only append fields."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from simulator.engine.terms import Terms
+
+
+class Command(Struct, array_like=True, tag=True, gc=False):
+    pass
+
+
+class NewOrder(Command):
+    terms: Terms
+    possible_resend: bool = False
+    refusal: str = ""  # the code of the reason for which the dialect could not translate the order
+    detail: str = ""
+
+
+class Cancel(Command):
+    owner: str
+    cl_ord_id: str
+    original_id: str
+    order_id: int = 0
+    symbol: str = ""  # where given, these two must match the order
+    side: str = ""
+    possible_resend: bool = False
+
+
+class Replace(Command):
+    terms: Terms  # a quantity of -1, a price of 0 or an empty symbol stays as it is
+    original_id: str
+    order_id: int = 0
+    stated: tuple[str, ...] = ()  # the instructions that the message spelt out, and "side"
+    ignores_fixed_terms: bool = False  # else changing a term that cannot be changed is refused
+    cancel_on_refusal: bool = False
+    possible_resend: bool = False
+    refusal: str = ""
+    detail: str = ""
+
+
+class Status(Command):
+    terms: Terms  # names the order, and fills the answer if there is none
+    order_id: int = 0
+    request_id: str = ""
+
+
+class MassCancel(Command):
+    venue: str
+    reason: str
+    owner: str = ""  # each filter counts only where given
+    firm: str = ""
+    symbol: str = ""  # a stock, or an option's root or series
+    side: str = ""
+    time_in_force: tuple[str, ...] = ()
+    requester: str = ""  # the session that is told the count
+    request_id: str = ""
+    itemised: bool = True  # else the orders' own cancels are not reported
+
+
+class BlockFirm(Command):
+    venue: str
+    firm: str
+    blocked: bool
+
+
+class NewCross(Command):
+    """An Agency Order and the Initiating Order(s) that stop it. Each one's price is its own limit."""
+
+    cross_id: str
+    agency: Terms
+    contras: tuple[Terms, ...]
+    price: int
+    auto_match: Literal["", "any", "limit"] = ""
+    auto_match_price: int = 0
+    last_priority: bool = False
+    possible_resend: bool = False
+    refusal: str = ""
+    detail: str = ""
+
+
+class AdvanceClock(Command):
+    time: int
+
+
+class AwayQuote(Command):
+    symbol: str
+    market: str
+    bid: int  # 0 for none
+    bid_size: int
+    ask: int
+    ask_size: int
+
+
+class AwayTrade(Command):
+    symbol: str
+    market: str
+    price: int
+    size: int
+
+
+class Halt(Command):
+    symbol: str
+    halted: bool
+
+
+class SetBands(Command):
+    """Fixes the LULD bands for the day; zeros hand them back to the calculation."""
+
+    symbol: str
+    lower: int
+    upper: int
+
+
+class RestrictShortSales(Command):
+    symbol: str
+    restricted: bool
+
+
+class ForceCancel(Command):
+    order_id: int
+
+
+class ForceFill(Command):
+    order_id: int
+    quantity: int = 0  # 0: all that is left
+
+
+class AmendTrade(Command):
+    """Busts a trade, or with a price corrects it, for both parties."""
+
+    order_id: int
+    event_id: int = 0  # the fill; 0: the order's latest
+    price: int = 0
+
+
+class LoadClosingSizes(Command):
+    symbol: str
+    sizes: tuple[int, ...]  # oldest first
+
+
+class SetProfile(Command):
+    symbol: str  # empty: every symbol
+    profile: str
+
+
+class Shock(Command):
+    symbol: str  # empty: every symbol
+    basis_points: int
+
+
+AnyCommand = (
+    NewOrder
+    | Cancel
+    | Replace
+    | Status
+    | MassCancel
+    | BlockFirm
+    | NewCross
+    | AdvanceClock
+    | AwayQuote
+    | AwayTrade
+    | Halt
+    | SetBands
+    | RestrictShortSales
+    | ForceCancel
+    | ForceFill
+    | AmendTrade
+    | LoadClosingSizes
+    | SetProfile
+    | Shock
+)

@@ -1,0 +1,57 @@
+"""What all venues share: market time, timers, ids, randomness, and the outgoing news."""
+
+from __future__ import annotations
+
+import heapq
+import random
+from typing import TYPE_CHECKING, Final
+
+from simulator.engine.clock import TradingDay
+from simulator.engine.events import News
+
+if TYPE_CHECKING:
+    from simulator.engine.book import Book
+    from simulator.engine.consolidated import Consolidated
+
+# Order ids have 12 digits, of which the first two name the shard.
+IDS_PER_SHARD: Final = 10**10
+
+# (when, tie-breaker, who is called, the timer's name, a symbol, a number of the caller's choice).
+# Plain data, so that it can be saved. A timer is never cancelled: its handler checks that it still matters.
+Timer = tuple[int, int, str, str, str, int]
+
+
+class Context:
+    def __init__(self, now: int, day: TradingDay, seed: int, shard_number: int) -> None:
+        self.now = now
+        self.day = day
+        self.random = random.Random(seed)
+        self.timers: list[Timer] = []
+        self.last_order_id = (10 + shard_number) * IDS_PER_SHARD
+        self.last_event_id = shard_number * IDS_PER_SHARD * 100
+        self.last_trade_id = self.last_event_id
+        self.last_stamp = 0
+        self.news: list[News] = []
+        self.changed_books: list[Book] = []
+        self.unsettled: list[Consolidated] = []
+
+    def stamp(self) -> int:
+        """A timestamp for priority: unique and rising, even while the clock stands still."""
+        self.last_stamp += 1
+        return self.last_stamp
+
+    def next_order_id(self) -> int:
+        self.last_order_id += 1
+        return self.last_order_id
+
+    def next_event_id(self) -> int:
+        self.last_event_id += 1
+        return self.last_event_id
+
+    def next_trade_id(self) -> int:
+        self.last_trade_id += 1
+        return self.last_trade_id
+
+    def schedule(self, when: int, target: str, name: str, symbol: str = "", number: int = 0) -> None:
+        """Timers due at one moment fire in the order they were set."""
+        heapq.heappush(self.timers, (when, self.stamp(), target, name, symbol, number))

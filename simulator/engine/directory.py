@@ -1,0 +1,89 @@
+"""Finds orders by OrderID and by each session's own ClOrdIDs."""
+
+from collections import deque
+from typing import Final
+
+from simulator.engine.events import OrderEvent
+from simulator.engine.order import Order
+
+MAX_FORMER_IDS: Final = 32
+
+
+class Account:
+    """One session's orders. Nothing else is reachable through it, so no session can touch another's."""
+
+    def __init__(self) -> None:
+        self.order_ids: dict[str, int] = {}  # by ClOrdID, present or former
+        self.open_orders = 0
+
+
+class Directory:
+    """Holds every open order, and the histories of a bounded number of finished ones."""
+
+    def __init__(self, remembered: int) -> None:
+        self.remembered = remembered
+        self.open: dict[int, Order] = {}
+        self.finished: dict[int, list[OrderEvent]] = {}
+        self.finished_ids: deque[int] = deque()
+        self.accounts: dict[str, Account] = {}
+        self.former_ids: dict[int, list[str]] = {}  # an order's ClOrdIDs other than its present one
+
+    def account(self, owner: str) -> Account:
+        account = self.accounts.get(owner)
+        if account is None:
+            account = self.accounts[owner] = Account()
+        return account
+
+    def history(self, order_id: int) -> list[OrderEvent] | None:
+        order = self.open.get(order_id)
+        return self.finished.get(order_id) if order is None else order.history
+
+    def add(self, order: Order) -> None:
+        account = self.account(order.terms.owner)
+        account.order_ids[order.terms.cl_ord_id] = order.id
+        account.open_orders += 1
+        self.open[order.id] = order
+
+    def link(self, order: Order, former_id: str, present_id: str) -> None:
+        """Records that the order answers to both ClOrdIDs."""
+        order_ids = self.account(order.terms.owner).order_ids
+        if order.silent:
+            order_ids.pop(former_id, None)
+        elif former_id != present_id:
+            order_ids[former_id] = order.id
+            former_ids = self.former_ids.setdefault(order.id, [])
+            former_ids.append(former_id)
+            if len(former_ids) > MAX_FORMER_IDS:
+                _forget(order_ids, former_ids.pop(0), order.id)
+        order_ids[present_id] = order.id
+
+    def finish(self, order: Order) -> None:
+        if self.open.pop(order.id, None) is None:
+            return  # a routed child is never listed
+        account = self.accounts[order.terms.owner]
+        account.open_orders -= 1
+        if order.silent:
+            _forget(account.order_ids, order.terms.cl_ord_id, order.id)
+        else:
+            self.remember(order.id, order.history)
+
+    def remember(self, order_id: int, history: list[OrderEvent]) -> None:
+        self.finished[order_id] = history
+        self.finished_ids.append(order_id)
+        if len(self.finished_ids) > self.remembered:
+            oldest = self.finished_ids.popleft()
+            terms = self.finished.pop(oldest)[-1].terms
+            order_ids = self.account(terms.owner).order_ids
+            _forget(order_ids, terms.cl_ord_id, oldest)
+            for former_id in self.former_ids.pop(oldest, []):
+                _forget(order_ids, former_id, oldest)
+
+    def free_finished_ids(self) -> None:
+        """A ClOrdID need only be unique within a trading day."""
+        for account in self.accounts.values():
+            account.order_ids = {name: id_ for name, id_ in account.order_ids.items() if id_ in self.open}
+
+
+def _forget(order_ids: dict[str, int], cl_ord_id: str, order_id: int) -> None:
+    if order_ids.get(cl_ord_id) == order_id:
+        del order_ids[cl_ord_id]

@@ -1,0 +1,207 @@
+"""Why things happen. FIX Text(58), order histories and the docs' rule tables all come from here.
+
+Codes are stored in journals: never rename or remove one.
+"""
+
+from typing import Final, Literal
+
+# How well a rule is known: stated in a founding SEC filing, seen in another source, unconfirmed,
+# or the simulator's own.
+Basis = Literal["filed", "confirmed", "assumed", "simulator"]
+
+# The broad kind of a reason, from which each dialect picks its own reject or cancel code.
+Cause = Literal[
+    "other",
+    "admin",
+    "bad_price",
+    "bad_quantity",
+    "blocked",
+    "closed",
+    "crossed_market",
+    "duplicate",
+    "expired",
+    "halted",
+    "no_liquidity",
+    "no_quote",
+    "not_open",
+    "price_band",
+    "self_trade",
+    "short_sale",
+    "throttled",
+    "too_large",
+    "too_late",
+    "too_many_orders",
+    "unknown_order",
+    "unknown_symbol",
+    "unsupported",
+    "user",
+    "would_lock",
+    "would_remove",
+]
+
+REASONS: Final[dict[str, "Reason"]] = {}
+
+
+class Reason:
+    def __init__(
+        self,
+        code: str,
+        text: str,
+        cause: Cause = "other",
+        basis: Basis = "simulator",
+        rules: dict[str, str] | None = None,
+    ) -> None:
+        """`rules` gives the citation by venue, or under "*" for all."""
+        if code in REASONS:
+            raise ValueError(f"the reason '{code}' is defined twice")
+        self.code = code
+        self.text = text
+        self.cause: Cause = cause
+        self.basis: Basis = basis
+        self.rules = rules or {}
+        REASONS[code] = self
+
+    def rule(self, venue: str) -> str:
+        return self.rules.get(venue) or self.rules.get("*", "")
+
+    def explain(self, venue: str, detail: str = "") -> str:
+        text = f"{self.text}: {detail}" if detail else self.text
+        rule = self.rule(venue)
+        return f"{text} [{rule}]" if rule else text
+
+
+class RefusalError(Exception):
+    """A command is refused. Raised before it has changed anything."""
+
+    def __init__(self, reason: Reason, detail: str = "") -> None:
+        super().__init__(reason.explain("", detail))
+        self.reason = reason
+        self.detail = detail
+
+
+_NMS_611: Final = {"*": "Reg NMS Rule 611"}
+_LULD: Final = {"*": "LULD Plan VI"}
+_SHO: Final = {"*": "Reg SHO Rule 201"}
+_PRIORITY: Final = {
+    "BYX": "BYX 11.12",
+    "EDGX": "EDGX 11.9",
+    "EDGA": "EDGA 11.9",
+    "EDGXO": "EDGX 21.8",
+    "NYSE": "NYSE 7.37",
+}
+_REPLACE: Final = {"BYX": "BYX 11.9(e)(3)", "EDGX": "EDGX 11.10(e)(3)", "EDGA": "EDGA 11.10(e)(3)"}
+_MINIMUM: Final = {
+    "BYX": "BYX 11.9(c)(5)",
+    "EDGX": "EDGX 11.6(h)",
+    "EDGA": "EDGA 11.6(h)",
+    "NYSE": "NYSE 7.31(i)(3)",
+}
+_RESERVE: Final = {
+    "BYX": "BYX 11.9(c)(1)",
+    "EDGX": "EDGX 11.6(m)",
+    "EDGA": "EDGA 11.6(m)",
+    "NYSE": "NYSE 7.31(d)(1)",
+}
+_SELF_TRADE: Final = {
+    "BYX": "BYX 11.9(f)",
+    "EDGX": "EDGX 11.10(d)",
+    "EDGA": "EDGA 11.10(d)",
+    "EDGXO": "EDGX 21.1(g)",
+    "NYSE": "NYSE 7.31(i)(2)",
+}
+_DISCRETION: Final = {
+    "BYX": "BYX 11.9(c)(10)",
+    "EDGX": "EDGX 11.6(d)",
+    "EDGA": "EDGA 11.6(d)",
+    "NYSE": "NYSE 7.31(d)(4)",
+}
+_TIME_IN_FORCE: Final = {
+    "BYX": "BYX 11.9(b)",
+    "EDGX": "EDGX 11.6(q)",
+    "EDGA": "EDGA 11.6(q)",
+    "EDGXO": "EDGX 21.1(f)",
+    "NYSE": "NYSE 7.31(b)",
+}
+
+ACCEPTED: Final = Reason("accepted", "Accepted")
+STATUS: Final = Reason("status", "Order status")
+UNKNOWN_SYMBOL: Final = Reason("unknown_symbol", "Unknown symbol", "unknown_symbol")
+WRONG_SHARD: Final = Reason("wrong_shard", "Symbol is served by another shard", "unknown_symbol")
+DUPLICATE: Final = Reason("duplicate_id", "Duplicate ClOrdID", "duplicate")
+BAD_ID: Final = Reason("bad_id", "Invalid ClOrdID")
+BAD_PRICE: Final = Reason("bad_price", "Invalid price", "bad_price")
+BAD_TICK: Final = Reason(
+    "bad_tick", "Price is not a multiple of the tick", "bad_price", "confirmed", {"*": "Reg NMS Rule 612"}
+)
+BAD_QUANTITY: Final = Reason("bad_quantity", "Invalid quantity", "bad_quantity")
+TOO_LARGE: Final = Reason("too_large", "Order quantity is over the size limit", "too_large")
+BAD_INSTRUCTION: Final = Reason("bad_instruction", "Invalid order instruction", "unsupported")
+UNSUPPORTED: Final = Reason("unsupported", "Not supported", "unsupported")
+TOO_MANY_ORDERS: Final = Reason("too_many_orders", "Too many open orders", "too_many_orders")
+THROTTLED: Final = Reason("throttled", "Order rate limit exceeded", "throttled")
+FIRM_BLOCKED: Final = Reason("firm_blocked", "The firm is locked out", "blocked")
+MARKET_CLOSED: Final = Reason("market_closed", "The venue is closed to this order", "closed")
+UNKNOWN_ORDER: Final = Reason("unknown_order", "Unknown order", "unknown_order")
+TOO_LATE: Final = Reason("too_late", "Too late to cancel or replace", "too_late")
+ORDER_MISMATCH: Final = Reason("order_mismatch", "The request does not match the order")
+FIXED_TERM: Final = Reason("fixed_term", "A replace cannot change this term", "other", "filed", _REPLACE)
+BAD_REQUEST: Final = Reason("bad_request", "Invalid request")
+
+USER_CANCELLED: Final = Reason("user_cancelled", "Cancelled on request", "user")
+MASS_CANCELLED: Final = Reason("mass_cancelled", "Cancelled by mass cancel", "user")
+DISCONNECTED: Final = Reason("disconnected", "Cancelled on disconnect", "admin")
+OPERATOR_CANCELLED: Final = Reason("operator_cancelled", "Cancelled by the venue", "admin")
+OPERATOR_REJECTED: Final = Reason("operator_rejected", "Rejected by the venue (injected fault)", "admin")
+OPERATOR_FILLED: Final = Reason("operator_filled", "Filled by the venue (injected fault)")
+BUSTED: Final = Reason("busted", "Trade busted by the venue", "admin")
+CORRECTED: Final = Reason("corrected", "Trade price corrected by the venue", "admin")
+NOT_RESTORED: Final = Reason("not_restored", "Cancelled at a restart under changed rules or symbols", "admin")
+KEPT_PRIORITY: Final = Reason("kept_priority", "Replaced, keeping its place", "other", "confirmed", _PRIORITY)
+LOST_PRIORITY: Final = Reason("lost_priority", "Replaced, losing its place", "other", "confirmed", _PRIORITY)
+REPLACED_AWAY: Final = Reason(
+    "replaced_away", "The new size leaves nothing open", "user", "confirmed", _REPLACE
+)
+EXPIRED: Final = Reason("expired", "Its time in force ran out", "expired", "confirmed", _TIME_IN_FORCE)
+IOC_REMAINDER: Final = Reason(
+    "ioc_remainder", "No more could trade at once", "no_liquidity", "confirmed", _TIME_IN_FORCE
+)
+FOK_UNFILLED: Final = Reason(
+    "fok_unfilled", "The whole size could not trade at once", "no_liquidity", "confirmed", _TIME_IN_FORCE
+)
+MARKET_REMAINDER: Final = Reason("market_remainder", "No more liquidity for a market order", "no_liquidity")
+TRADE_THROUGH: Final = Reason(
+    "trade_through", "Did not trade through a better protected quote", "no_liquidity", "confirmed", _NMS_611
+)
+
+TOOK: Final = Reason("took", "Took resting liquidity, best price first", "other", "assumed", _PRIORITY)
+TIME_PRIORITY: Final = Reason(
+    "time_priority", "Filled by price, class and time", "other", "assumed", _PRIORITY
+)
+ROUTED: Final = Reason("routed", "Routed to a better protected quote", "other", "confirmed", _NMS_611)
+USED_DISCRETION: Final = Reason(
+    "used_discretion", "Traded within its discretionary range", "other", "confirmed", _DISCRETION
+)
+REFILLED: Final = Reason("refilled", "Display refilled from reserve", "other", "confirmed", _RESERVE)
+MINIMUM_UNMET: Final = Reason(
+    "minimum_unmet", "Too little liquidity to meet its minimum quantity", "no_liquidity", "filed", _MINIMUM
+)
+MINIMUM_STOPPED: Final = Reason(
+    "minimum_stopped",
+    "Stopped at a resting order smaller than its minimum",
+    "no_liquidity",
+    "filed",
+    _MINIMUM,
+)
+MINIMUM_PASSED_OVER: Final = Reason(
+    "minimum_passed_over", "Passed over: the incoming order was under its minimum", "other", "filed", _MINIMUM
+)
+SELF_TRADE: Final = Reason("self_trade", "Match trade prevention", "self_trade", "confirmed", _SELF_TRADE)
+
+HALTED: Final = Reason("halted", "Trading is halted", "halted")
+LULD_PAUSE: Final = Reason(
+    "luld_pause", "Paused after 15 seconds at a price band", "halted", "confirmed", _LULD
+)
+PRICE_BAND: Final = Reason("price_band", "Priced through a LULD band", "price_band", "assumed", _LULD)
+SHORT_SALE_TEST: Final = Reason(
+    "short_sale_test", "A restricted short sale must be above the best bid", "short_sale", "confirmed", _SHO
+)

@@ -1,0 +1,76 @@
+"""What a sender asks for, in trading words. Dialects translate FIX tags into these."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+Side = Literal["buy", "sell", "short", "short_exempt"]
+TimeInForce = Literal["day", "gtc", "ioc", "fok", "gtx", "gtd", "rho", "open", "close"]
+Peg = Literal["", "primary", "market", "midpoint", "midpoint_unlocked", "midpoint_passive"]
+Routing = Literal["default", "route", "book_only", "post_only"]
+Repricing = Literal[
+    "default", "slide", "slide_multiple", "slide_lock_only", "adjust", "adjust_multiple", "cancel"
+]
+SelfTrade = Literal["", "newest", "oldest", "both", "smallest", "decrement", "decrement_leaves"]
+Role = Literal["book", "floor_broker", "dmm", "market_maker"]
+Capacity = Literal[
+    "",
+    "agency",
+    "principal",
+    "riskless",
+    "customer",
+    "professional",
+    "firm",
+    "broker_dealer",
+    "joint_back_office",
+    "market_maker",
+    "away_market_maker",
+]
+
+
+class Instructions(Struct, frozen=True, cache_hash=True, omit_defaults=True, gc=False):
+    """Everything but an order's name, symbol, side, size and price. Many orders share one."""
+
+    venue: str
+    firm: str
+    role: Role = "book"
+    classes: tuple[str, ...] = ()  # the option classes that a market maker is assigned to
+    market: bool = False
+    time_in_force: TimeInForce = "day"
+    expire_time: int = 0
+    skips_early_session: bool = False
+    hidden: bool = False
+    max_floor: int = 0
+    display_range: int = 0
+    min_quantity: int = 0
+    min_each: bool = False  # each contra order must meet the minimum alone
+    peg: Peg = ""
+    peg_offset: int = 0  # added to the peg price, on either side
+    discretion: int = 0
+    stop_price: int = 0
+    routing: Routing = "default"
+    strategy: str = ""
+    repricing: Repricing = "default"
+    iso: bool = False
+    self_trade: SelfTrade = ""
+    self_trade_level: str = ""
+    self_trade_group: str = ""
+    capacity: Capacity = ""
+    open_close: str = ""
+    auction_id: str = ""  # marks a response to that auction
+    imbalance_offset: bool = False
+    auction_price: int = 0  # a Closing D Order's discretionary price
+    d_order: Literal["", "limit", "midpoint"] = ""
+    yielding: bool = False
+    reuses_ids: bool = False  # only a live order's ClOrdID counts as a duplicate
+    echo: str = ""  # opaque here: what the dialect repeats on each report
+
+
+class Terms(Struct, frozen=True, array_like=True, gc=False):
+    owner: str  # the session; an owner that starts with "~" is the simulator's own and gets no reports
+    cl_ord_id: str
+    symbol: str
+    side: Side
+    quantity: int
+    price: int  # 0 for none
+    how: Instructions

@@ -1,0 +1,1 @@
+"""The exchange as a whole: calendar, halts, price bands, background traders."""

@@ -1,0 +1,397 @@
+"""The whole market as one pure state machine: the same commands always give the same events."""
+
+import heapq
+from typing import Final
+
+from simulator.engine import commands, reasons
+from simulator.engine.book import Book
+from simulator.engine.commands import Cancel, Command, NewOrder, Replace
+from simulator.engine.consolidated import Consolidated
+from simulator.engine.context import Context
+from simulator.engine.desk import Desk
+from simulator.engine.directory import Directory
+from simulator.engine.events import News, Report, Trade, TradingStatus
+from simulator.engine.fees import Fees
+from simulator.engine.ledger import Ledger
+from simulator.engine.prices import EQUITY_TICKS, MAX_PRICE, SUB_PENNY, UNBOUNDED, format_price
+from simulator.engine.reasons import REASONS, Reason, RefusalError
+from simulator.engine.series import parse_series
+from simulator.engine.terms import Terms
+from simulator.engine.venue import Venue, check_price
+from simulator.market import calendar, operator, protections
+from simulator.market.protections import Protections
+from simulator.market.setup import Setup
+from simulator.market.shard import Shard
+from simulator.market.traders.crowd import Crowd
+from simulator.venues.cboe_equities.venue import CboeEquities
+from simulator.venues.edgx_options.increments import QUOTING_TICKS
+from simulator.venues.edgx_options.venue import EdgxOptions
+from simulator.venues.nyse.venue import Nyse
+
+TRADERS: Final = "traders"
+MAX_SIZE: Final = 1_000_000_000
+_CALENDAR: Final = "calendar"
+# Repricing settles in a few rounds. The bound is for a loop between rules that nobody has foreseen.
+_MAX_ROUNDS: Final = 10_000
+
+
+class Exchange:
+    def __init__(self, setup: Setup, now: int) -> None:
+        """Follow with `start_day`, or restore a snapshot into it."""
+        self.setup = setup
+        self.shard = Shard(setup.shard)
+        limits, rules = setup.market, setup.venues
+        self.context = Context(now, calendar.trading_day_at(now), setup.seed, self.shard.number)
+        self.directory = Directory(limits.remembered_orders)
+        self.ledger = ledger = Ledger(self.context, self.directory)
+        self.desk = Desk(ledger, limits.max_open_orders, limits.max_open_orders_per_session)
+        self.nyse = Nyse("NYSE", ledger, Fees(setup.fees["NYSE"]), rules.nyse)
+        self.options = EdgxOptions("EDGXO", ledger, Fees(setup.fees["EDGXO"]), rules.edgxo)
+        self.venues: dict[str, Venue] = {"NYSE": self.nyse}  # first, as the others open on it
+        for name, settings in (("BYX", rules.byx), ("EDGX", rules.edgx), ("EDGA", rules.edga)):
+            self.venues[name] = CboeEquities(name, ledger, Fees(setup.fees[name]), settings)
+        self.markets: dict[str, Consolidated] = {}
+        for spec in setup.symbols:
+            if self.shard.serves(spec.symbol):
+                market = self.markets[spec.symbol] = Consolidated(
+                    self.context, spec.symbol, spec, EQUITY_TICKS
+                )
+                for venue in self.venues.values():
+                    venue.add_book(market)
+        self.venues["EDGXO"] = self.options
+        self.protections = Protections(self)
+        self.crowd = Crowd(self)
+
+    def apply(self, command: Command) -> None:
+        """A session's command is always answered by a report. Any other may raise RefusalError."""
+        if isinstance(command, NewOrder):
+            self._enter(command)
+        elif isinstance(command, Cancel):
+            self.desk.cancel(command)
+        elif isinstance(command, commands.AdvanceClock):
+            self.advance(command.time)
+        elif isinstance(command, Replace):
+            self.desk.replace(command)
+        else:
+            self._apply_rare(command)
+        if self.context.unsettled:
+            self.settle()
+
+    def _apply_rare(self, command: Command) -> None:
+        if isinstance(command, commands.AwayQuote):
+            self._quote(command)
+        elif isinstance(command, commands.AwayTrade):
+            self._print(command)
+        elif isinstance(command, commands.Status):
+            self.desk.status(command)
+        elif isinstance(command, commands.MassCancel):
+            self.desk.mass_cancel(command)
+        elif isinstance(command, commands.NewCross):
+            self._cross(command)
+        elif isinstance(command, commands.BlockFirm):
+            blocked = self.venues[command.venue].blocked_firms
+            (blocked.add if command.blocked else blocked.discard)(command.firm)
+        else:
+            self._operate(command)
+
+    def _operate(self, command: Command) -> None:
+        if isinstance(command, commands.Halt):
+            self.set_halted(self.market(command.symbol), command.halted)
+        elif isinstance(command, commands.SetBands):
+            self._fix_bands(command)
+        elif isinstance(command, commands.RestrictShortSales):
+            self.protections.restrict_short_sales(self.stock(command.symbol), command.restricted)
+        elif isinstance(command, commands.ForceCancel):
+            operator.force_cancel(self.ledger, command.order_id)
+        elif isinstance(command, commands.ForceFill):
+            operator.force_fill(self.ledger, command.order_id, command.quantity)
+        elif isinstance(command, commands.AmendTrade):
+            operator.amend_trade(self.ledger, self.venues, command)
+        elif isinstance(command, commands.LoadClosingSizes):
+            self.nyse.load_closing_sizes(self.stock(command.symbol).symbol, command.sizes)
+        elif isinstance(command, commands.SetProfile):
+            self.crowd.set_profile(command.symbol, command.profile)
+        elif isinstance(command, commands.Shock):
+            self.crowd.shock(command.symbol, command.basis_points)
+        else:
+            raise TypeError(f"{type(command).__name__} is not a command")
+
+    def take_reports(self) -> list[Report]:
+        reports, self.ledger.reports = self.ledger.reports, []
+        return reports
+
+    def take_news(self) -> tuple[list[News], list[Book]]:
+        """The public events, and the books that changed, since the last call."""
+        context = self.context
+        news, books = context.news, context.changed_books
+        context.news, context.changed_books = [], []
+        for book in books:
+            book.changed = False
+        return news, books
+
+    # Symbols
+
+    def stock(self, symbol: str) -> Consolidated:
+        market = self.markets.get(symbol)
+        if market is None or market.is_option:
+            raise self._unknown(symbol)
+        return market
+
+    def _unknown(self, symbol: str) -> RefusalError:
+        if self.shard.serves(symbol):
+            return RefusalError(reasons.UNKNOWN_SYMBOL, symbol)
+        return RefusalError(reasons.WRONG_SHARD, f"{symbol} is outside {self.shard.text}")
+
+    def underlying(self, symbol: str) -> Consolidated:
+        """Checks that a series may be listed, and changes nothing."""
+        series = parse_series(symbol)
+        stock = None if series is None else self.markets.get(series.root)
+        if series is None or stock is None or stock.is_option:
+            raise self._unknown(symbol)
+        if not stock.spec.options:
+            raise RefusalError(reasons.UNKNOWN_SYMBOL, f"{stock.symbol} has no options")
+        if series.expiry < self.context.day.date:
+            raise RefusalError(reasons.UNKNOWN_SYMBOL, f"{symbol} expired on {series.expiry}")
+        if len(self.options.books) >= self.setup.market.max_option_series:
+            raise RefusalError(
+                reasons.UNKNOWN_SYMBOL, f"the limit of {len(self.options.books):,} series is reached"
+            )
+        return stock
+
+    def market(self, symbol: str) -> Consolidated:
+        """A stock or a series. A series exists from its first use."""
+        market = self.markets.get(symbol)
+        if market is None:
+            market = self.list_series(symbol, self.underlying(symbol))
+            self.crowd.series_listed(market)
+        return market
+
+    def list_series(self, symbol: str, stock: Consolidated) -> Consolidated:
+        market = Consolidated(self.context, symbol, stock.spec, QUOTING_TICKS[stock.spec.options])
+        market.halted = stock.halted
+        market.underlying = stock
+        self.markets[symbol] = market
+        stock.series.append(market)
+        self.options.add_book(market)
+        return market
+
+    def book(self, venue_name: str, symbol: str) -> Book:
+        venue = self.venues[venue_name]
+        book = venue.books.get(symbol)
+        if book is not None:
+            return book
+        if venue.trades_options and symbol not in self.markets:
+            return self.market(symbol).books[0]
+        if symbol in self.markets:
+            traded = "option series" if venue.trades_options else "stocks"
+            raise RefusalError(reasons.UNKNOWN_SYMBOL, f"{symbol}; {venue_name} trades {traded} only")
+        raise self._unknown(symbol)
+
+    # Orders
+
+    def _enter(self, command: NewOrder) -> None:
+        terms = command.terms
+        if command.possible_resend and self.desk.has_answered(terms.owner, terms.cl_ord_id):
+            return
+        try:
+            if command.refusal:
+                raise RefusalError(REASONS[command.refusal], command.detail)
+            self.desk.enter(self.book(terms.how.venue, terms.symbol), terms)
+        except RefusalError as refusal:
+            self.ledger.reject(terms, refusal.reason, refusal.detail)
+
+    def _cross(self, command: commands.NewCross) -> None:
+        agency = command.agency
+        if command.possible_resend and self.desk.has_answered(agency.owner, agency.cl_ord_id):
+            return
+        parties: list[Terms] = [agency, *command.contras]
+        try:
+            if command.refusal:
+                raise RefusalError(REASONS[command.refusal], command.detail)
+            book = self.book(agency.how.venue, agency.symbol)
+            if len({terms.cl_ord_id for terms in parties}) < len(parties):
+                raise RefusalError(reasons.DUPLICATE, "each party needs its own")
+            for terms in parties:
+                self.desk.check(book, terms)
+            book.venue.cross(book, command)
+        except RefusalError as refusal:
+            for terms in parties:
+                self.ledger.reject(terms, refusal.reason, refusal.detail).request_id = command.cross_id
+            return
+        self.crowd.cross_received(book.market)
+
+    # The market around the venues
+
+    def _check_away(self, name: str, size: int) -> None:
+        if name in self.venues:
+            raise RefusalError(reasons.BAD_REQUEST, f"{name} is a simulated venue: send it orders instead")
+        if not 0 <= size <= MAX_SIZE:
+            raise RefusalError(reasons.BAD_QUANTITY, f"a size lies between 0 and {MAX_SIZE:,}")
+
+    def _quote(self, quote: commands.AwayQuote) -> None:
+        self._check_away(quote.market, quote.bid_size)
+        self._check_away(quote.market, quote.ask_size)
+        known = self.markets.get(quote.symbol)
+        ticks = QUOTING_TICKS["all-penny"] if known is None or known.is_option else known.ticks
+        if known is None:
+            self.underlying(quote.symbol)
+        for name, price in (("bid", quote.bid), ("ask", quote.ask)):
+            if price:
+                check_price(price, ticks, name)
+        if quote.bid_size and quote.ask_size and quote.bid > quote.ask > 0:
+            raise RefusalError(reasons.BAD_PRICE, "one market's bid cannot be above its own ask")
+        if known is not None and quote.market not in known.away_bids and quote.market not in known.away_asks:
+            limit = self.setup.market.max_away_markets
+            if len(known.away_bids.keys() | known.away_asks.keys()) >= limit:
+                raise RefusalError(reasons.BAD_REQUEST, f"at most {limit} away markets may quote a symbol")
+        market = self.market(quote.symbol)
+        market.set_away_quote(quote.market, quote.bid, quote.bid_size, quote.ask, quote.ask_size)
+
+    def _print(self, trade: commands.AwayTrade) -> None:
+        self._check_away(trade.market, trade.size)
+        if not trade.size:
+            raise RefusalError(reasons.BAD_QUANTITY, "a trade's size is above zero")
+        if not SUB_PENNY <= trade.price <= MAX_PRICE:
+            raise RefusalError(reasons.BAD_PRICE, format_price(trade.price))
+        market, context = self.market(trade.symbol), self.context
+        market.report_trade(
+            Trade(context.now, trade.market, trade.symbol, context.next_trade_id(), trade.price, trade.size)
+        )
+
+    def _fix_bands(self, command: commands.SetBands) -> None:
+        market = self.stock(command.symbol)
+        if command.lower or command.upper:
+            check_price(command.lower, market.ticks, "lower band")
+            check_price(command.upper, market.ticks, "upper band")
+            if command.lower >= command.upper:
+                raise RefusalError(reasons.BAD_PRICE, "the lower band must be under the upper")
+        self.protections.fix_bands(market, command.lower, command.upper)
+
+    def set_halted(self, market: Consolidated, halted: bool, reason: Reason = reasons.HALTED) -> None:
+        """Halting a stock halts its options."""
+        if not halted and market.underlying is not None and market.underlying.halted:
+            raise RefusalError(reasons.HALTED, f"resume {market.underlying.symbol} first")
+        changes = market.halted != halted
+        market.halted = halted
+        if changes:
+            market.listing_quoted = market.listing_traded = False
+            now = self.context.now
+            if halted:
+                paused = reason is reasons.LULD_PAUSE
+                self.context.news.append(
+                    TradingStatus(now, "", market.symbol, "paused" if paused else "halted", reason.code)
+                )
+                for book in market.books:
+                    book.venue.halt(book)
+            else:
+                self.context.news.append(TradingStatus(now, "", market.symbol, "resumed"))
+        if changes or halted:  # a halt also turns a timed pause into an open-ended one
+            self.protections.halt_changed(market)
+        if changes:
+            self.crowd.halt_changed(market)
+            if not halted:
+                for book in market.books:
+                    book.venue.resume(book)
+            for series in market.series:
+                self.set_halted(series, halted, reason)
+
+    def settle(self) -> None:
+        """Lets the venues react to what has moved, and to each other, until nothing does."""
+        unsettled = self.context.unsettled
+        index = 0
+        limit = _MAX_ROUNDS + len(self.markets)
+        while index < len(unsettled):
+            market = unsettled[index]
+            index += 1
+            market.unsettled = False
+            if index <= limit:
+                self._settle_once(market)
+        for market in unsettled:
+            market.shared_midpoint = 0
+        unsettled.clear()
+
+    def _settle_once(self, market: Consolidated) -> None:
+        market.requote()
+        trades = market.new_trades
+        if trades:
+            market.new_trades = []
+        if trades or market.upper_band:
+            self.protections.observe(market, trades)
+        for book in market.books:
+            if book.attentive or book.bids.wires.ladders or book.asks.wires.ladders:
+                sales = [trade.price for trade in trades if trade.quantity >= market.round_lot]
+                book.bids.last = max(sales) if sales else -UNBOUNDED
+                book.asks.last = -min(sales) if sales else -UNBOUNDED
+                book.venue.react(book, trades)
+                book.bids.last = book.asks.last = -UNBOUNDED
+        if market.series:
+            self.options.underlying_moved(market, trades)
+
+    # Time
+
+    def next_timer(self) -> int:
+        return self.context.timers[0][0]
+
+    def advance(self, time: int) -> None:
+        """Fires every timer on the way, in order. Market time never runs backwards."""
+        context = self.context
+        timers = context.timers
+        while timers[0][0] <= time:
+            when, _, target, name, symbol, number = heapq.heappop(timers)
+            context.now = max(context.now, when)
+            if not symbol or symbol in self.markets:
+                self._fire(target, name, symbol, number)
+                self.settle()
+        context.now = max(context.now, time)
+
+    def _fire(self, target: str, name: str, symbol: str, number: int) -> None:
+        if target == TRADERS:
+            self.crowd.on_timer(name, symbol, number)
+        elif target == protections.TARGET:
+            self.protections.on_timer(name, self.markets[symbol], number)
+        elif target != _CALENDAR:
+            self.venues[target].on_timer(name, symbol, number)
+        elif name == "open":
+            for market in self.markets.values():
+                market.listing_quoted = market.listing_traded = False
+        elif name == "close":
+            self.protections.close()
+        else:
+            self._roll_day()
+
+    def start_day(self) -> None:
+        context, day = self.context, self.context.day
+        if context.now < day.open:
+            context.schedule(day.open, _CALENDAR, "open")
+        for venue in self.venues.values():
+            venue.read_schedule()
+            venue.start_day(list(venue.books.values()))
+            venue.schedule_day()
+        # One nanosecond on, so that whatever the venues set for these moments has run.
+        for when, name in ((day.close + 1, "close"), (day.end + 1, "roll")):
+            if when > context.now:
+                context.schedule(when, _CALENDAR, name)
+        self.settle()
+        self.crowd.start_day()
+        self.settle()
+
+    def _roll_day(self) -> None:
+        day = self.context.day = calendar.next_trading_day(self.context.day)
+        for market in list(self.markets.values()):
+            market.prev_close = market.official_close or market.regular_last_sale or market.prev_close
+            market.official_close = market.last_sale = market.regular_last_sale = market.volume = 0
+            market.short_sale_days = max(market.short_sale_days - 1, 0)
+            market.away_bids.clear()
+            market.away_asks.clear()
+            market.quotes_changed()
+            series = parse_series(market.symbol) if market.is_option else None
+            if series is not None and series.expiry < day.date:
+                self._delist(market)
+        self.directory.free_finished_ids()
+        self.start_day()
+
+    def _delist(self, series: Consolidated) -> None:
+        for order in series.books[0].open_orders():
+            self.ledger.expire(order)
+        del self.markets[series.symbol], self.options.books[series.symbol]
+        self.markets[series.spec.symbol].series.remove(series)

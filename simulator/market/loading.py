@@ -1,0 +1,121 @@
+"""Reads the symbols file and the fee tables."""
+
+import re
+import tomllib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Final, get_args
+
+import msgspec
+
+from simulator.engine.fee_schedule import FeeSchedule
+from simulator.engine.prices import MAX_PRICE, parse_price
+from simulator.engine.symbols import Index, Listing, OptionClass, SymbolSpec
+from simulator.errors import UserError, suggestion
+from simulator.market.setup import VENUE_NAMES
+from simulator.resources import CONFIG_DIR
+from simulator.textfiles import read_table
+
+MAX_SYMBOLS: Final = 20_000
+_SYMBOL: Final = re.compile(r"[A-Z0-9][A-Z0-9.\-]{0,11}")
+_GROUPED: Final = re.compile(r"[1-9][0-9]{0,2}([, '\u00a0\u202f][0-9]{3})+(\.[0-9]+)?")
+_COLUMNS: Final = (
+    "symbol",
+    "listing",
+    "prev_close",
+    "index",
+    "avg_closing_size",
+    "options",
+    "round_lot",
+    "luld_tier",
+)
+
+
+def built_in_fees() -> dict[str, FeeSchedule]:
+    tables = {name: (CONFIG_DIR / "fees" / f"{name}.toml").read_text("utf-8") for name in VENUE_NAMES}
+    return {name: msgspec.convert(tomllib.loads(text), FeeSchedule) for name, text in tables.items()}
+
+
+def load_symbols(path: Path | None = None) -> tuple[SymbolSpec, ...]:
+    path = path or CONFIG_DIR / "symbols.csv"
+    specs: dict[str, SymbolSpec] = {}
+    for line, row in read_table(path, _COLUMNS[:3]):
+        try:
+            if not specs:
+                _check_columns(list(row))
+            spec = _parse_row(row)
+            if spec.symbol in specs:
+                raise ValueError(f"{spec.symbol} is listed twice")
+            if len(specs) >= MAX_SYMBOLS:
+                raise ValueError(f"the limit is {MAX_SYMBOLS:,} symbols")
+        except ValueError as error:
+            raise UserError(f"{path}, line {line}: {error}") from None
+        specs[spec.symbol] = spec
+    if not specs:
+        raise UserError(f"{path}: lists no symbols")
+    return tuple(specs.values())
+
+
+def _check_columns(names: list[str]) -> None:
+    """Columns of the user's own are welcome, but a misspelt one of ours would be lost in silence."""
+    unused = [name for name in _COLUMNS if name not in names]
+    for name in names:
+        hint = suggestion(name, unused, 0.8) if name not in _COLUMNS else ""
+        if hint:
+            raise ValueError(f"unknown column '{name}'.{hint}")
+
+
+def _parse_row(row: dict[str, str]) -> SymbolSpec:
+    symbol = row["symbol"].upper()
+    if not _SYMBOL.fullmatch(symbol):
+        raise ValueError(f"symbol {row['symbol'][:40]!r} must be 1 to 12 letters, digits, dots or dashes")
+    index = _choice("index", re.sub(r"[&\s]", "", row.get("index", "")), get_args(Index))
+    size = row.get("avg_closing_size", "")
+    fields = {
+        "symbol": symbol,
+        "listing": _choice("listing", row["listing"], get_args(Listing)),
+        "prev_close": parse_cell_price("prev_close", row["prev_close"]),
+        "index": index,
+        "avg_closing_size": parse_cell_count("avg_closing_size", size, 0, 10**10) if size else None,
+        "options": _choice("options", row.get("options", ""), get_args(OptionClass)),
+        "round_lot": parse_cell_count("round_lot", row.get("round_lot") or "100", 1, 10_000),
+        "luld_tier": parse_cell_count(
+            "luld_tier", row.get("luld_tier") or ("1" if index == "SP500" else "2"), 1, 2
+        ),
+    }
+    return msgspec.convert(fields, SymbolSpec)
+
+
+def _choice(column: str, text: str, choices: Sequence[str]) -> str:
+    for choice in choices:
+        if choice.casefold() == text.casefold():
+            return choice
+    allowed = ", ".join(choice or "empty" for choice in choices)
+    raise ValueError(f"{column} {text[:40]!r} must be one of: {allowed}")
+
+
+def parse_cell_price(column: str, text: str) -> int:
+    """Takes a dollar sign, and a decimal comma where it cannot be a thousands separator."""
+    digits = text.removeprefix("$").strip()
+    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
+        raise ValueError(f"{column} {text!r} is ambiguous: write it with a decimal point and no comma")
+    digits = re.sub(r"[^0-9.]", "", digits) if _GROUPED.fullmatch(digits) else digits.replace(",", ".")
+    try:
+        price = parse_price(digits)
+    except ValueError:
+        price = 0
+    if not 0 < price <= MAX_PRICE:
+        raise ValueError(
+            f"{column} {text[:40]!r} must be a price above zero and under 1,000,000, such as 10.25"
+        )
+    return price
+
+
+def parse_cell_count(column: str, text: str, least: int, most: int) -> int:
+    if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", text):
+        raise ValueError(f"{column} {text!r} is ambiguous: write it with digits only")
+    digits = re.sub(r"[^0-9.]", "", text) if _GROUPED.fullmatch(text) else text
+    match = re.fullmatch(r"([0-9]{1,15})(?:[.,]0{1,2})?", digits)
+    if match is None or not least <= int(match[1]) <= most:
+        raise ValueError(f"{column} {text[:40]!r} must be a whole number from {least:,} to {most:,}")
+    return int(match[1])

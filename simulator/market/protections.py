@@ -1,0 +1,155 @@
+"""Limit Up-Limit Down and the short sale circuit breaker: what the tape's prints set off."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from simulator.engine import reasons
+from simulator.engine.clock import MINUTE, SECOND
+from simulator.engine.consolidated import Consolidated
+from simulator.engine.events import Trade, TradingStatus
+from simulator.engine.prices import CENT, DOLLAR, EQUITY_TICKS, SUB_PENNY
+from simulator.market.snapshot import BandState
+
+if TYPE_CHECKING:
+    from simulator.market.exchange import Exchange
+
+TARGET: Final = "protections"
+_REVIEW_INTERVAL: Final = 30 * SECOND
+_WINDOW_REVIEWS: Final = 10  # five minutes
+_LIMIT_STATE: Final = 15 * SECOND
+_PAUSE: Final = 5 * MINUTE
+_DOUBLED_FOR: Final = 25 * MINUTE
+
+
+class Protections:
+    """A symbol's bands appear with its first print in regular hours, and follow the five-minute mean."""
+
+    def __init__(self, exchange: Exchange) -> None:
+        self.exchange = exchange
+        self.context = exchange.context
+        self.settings = exchange.setup.market
+        self.states: dict[str, BandState] = {}
+
+    def observe(self, market: Consolidated, trades: list[Trade]) -> None:
+        day, now = self.context.day, self.context.now
+        if not day.open <= now < day.close or market.is_option:
+            return
+        state = self.states.get(market.symbol)
+        for trade in trades:
+            if trade.price * 10 <= market.prev_close * 9 and self.settings.short_sale_test:
+                self.restrict_short_sales(market, True)
+            if self.settings.luld and trade.quantity >= market.round_lot:
+                if state is None:
+                    state = self._begin(market)
+                state.totals[-1] += trade.price
+                state.counts[-1] += 1
+                if not state.reference:
+                    state.reference = trade.price
+                    self._publish(market, state)
+        if state is not None and market.upper_band:
+            stuck = not market.halted and (
+                market.bid >= market.upper_band or market.ask >= -market.lower_band
+            )
+            if not stuck:
+                state.stuck_since = 0
+            elif not state.stuck_since:
+                state.stuck_since = now
+                self.context.schedule(now + _LIMIT_STATE, TARGET, "pause", market.symbol, now)
+
+    def _begin(self, market: Consolidated) -> BandState:
+        state = self.states[market.symbol] = BandState([0], [0])
+        day, now = self.context.day, self.context.now
+        next_review = now + _REVIEW_INTERVAL - (now - day.open) % _REVIEW_INTERVAL
+        self.context.schedule(next_review, TARGET, "review", market.symbol)
+        return state
+
+    def on_timer(self, name: str, market: Consolidated, number: int) -> None:
+        state = self.states.get(market.symbol)
+        now = self.context.now
+        if name == "resume":
+            if state is not None and state.paused_at == number:
+                self.exchange.set_halted(market, False)
+        elif state is None or now >= self.context.day.close:
+            return
+        elif name == "review":
+            self._review(market, state)
+        elif state.stuck_since == number and not market.halted:
+            self.exchange.set_halted(market, True, reasons.LULD_PAUSE)
+            state.paused_at = now
+            self.context.schedule(now + _PAUSE, TARGET, "resume", market.symbol, now)
+
+    def _review(self, market: Consolidated, state: BandState) -> None:
+        count = sum(state.counts)
+        if count and not state.stuck_since:
+            mean = sum(state.totals) // count
+            if abs(mean - state.reference) * 100 >= state.reference:
+                state.reference = mean
+        self._publish(market, state)
+        state.totals = [*state.totals[1 - _WINDOW_REVIEWS :], 0]
+        state.counts = [*state.counts[1 - _WINDOW_REVIEWS :], 0]
+        self.context.schedule(self.context.now + _REVIEW_INTERVAL, TARGET, "review", market.symbol)
+
+    def _publish(self, market: Consolidated, state: BandState) -> None:
+        if state.fixed or not state.reference:
+            return
+        width = self._width(market, state.reference)
+        lower = max(state.reference - width, SUB_PENNY)
+        self._set_bands(market, _nearest_tick(lower), _nearest_tick(state.reference + width))
+
+    def _width(self, market: Consolidated, reference: int) -> int:
+        tier_one = market.spec.luld_tier == 1
+        doubles = True
+        if market.prev_close > 3 * DOLLAR:
+            width, doubles = reference // (20 if tier_one else 10), tier_one
+        elif market.prev_close >= 75 * CENT:
+            width = reference // 5
+        else:
+            width = min(15 * CENT, reference * 3 // 4)
+        return width * 2 if doubles and self.context.now >= self.context.day.close - _DOUBLED_FOR else width
+
+    def _set_bands(self, market: Consolidated, lower: int, upper: int) -> None:
+        if lower != market.lower_band or upper != market.upper_band:
+            market.set_bands(lower, upper)
+            self.context.news.append(TradingStatus(self.context.now, "", market.symbol, "bands"))
+            for book in market.books:
+                book.venue.bands_moved(book)
+
+    def fix_bands(self, market: Consolidated, lower: int, upper: int) -> None:
+        state = self.states.get(market.symbol) or self._begin(market)
+        state.fixed = upper > 0
+        self._set_bands(market, lower, upper)
+        self._publish(market, state)
+
+    def halt_changed(self, market: Consolidated) -> None:
+        """Trading restarts without bands, until the first print gives a new reference."""
+        state = self.states.get(market.symbol)
+        if state is not None:
+            state.paused_at = state.stuck_since = 0
+            if not state.fixed:
+                state.reference, state.totals, state.counts = 0, [0], [0]
+                self._set_bands(market, 0, 0)
+
+    def restrict_short_sales(self, market: Consolidated, restricted: bool) -> None:
+        was_restricted = market.short_sale_days > 0
+        market.short_sale_days = 2 if restricted else 0
+        if restricted != was_restricted:
+            self.context.news.append(
+                TradingStatus(self.context.now, "", market.symbol, "short_sale_restriction")
+            )
+            if restricted:
+                for book in market.books:
+                    book.venue.short_sales_restricted(book)
+
+    def close(self) -> None:
+        """Bands and pauses end with regular hours."""
+        states, self.states = self.states, {}
+        for symbol, state in states.items():
+            market = self.exchange.markets[symbol]
+            self._set_bands(market, 0, 0)
+            if state.paused_at:
+                self.exchange.set_halted(market, False)
+
+
+def _nearest_tick(price: int) -> int:
+    return EQUITY_TICKS.floor(price + EQUITY_TICKS.size(price) // 2)

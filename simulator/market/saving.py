@@ -1,0 +1,224 @@
+"""Turns an exchange into its snapshot records and back."""
+
+from datetime import date
+
+from msgspec import to_builtins
+
+from simulator.engine.book import Book
+from simulator.engine.consolidated import AwaySide, Consolidated
+from simulator.engine.events import OrderEvent
+from simulator.engine.order import Order, oldest_first
+from simulator.engine.series import parse_series
+from simulator.engine.terms import Instructions, Terms
+from simulator.market import calendar
+from simulator.market.exchange import Exchange
+from simulator.market.setup import Setup
+from simulator.market.snapshot import BookState, ExchangeState, MarketState, OrderState
+
+
+def save(exchange: Exchange) -> ExchangeState:
+    """Shares lists with the live exchange: encode it before the next command."""
+    context, directory = exchange.context, exchange.directory
+    return ExchangeState(
+        now=context.now,
+        day=context.day.date.isoformat(),
+        counters=(context.last_order_id, context.last_event_id, context.last_trade_id, context.last_stamp),
+        random=list(context.random.getstate()[1]),
+        timers=sorted(context.timers),
+        markets=[_save_market(market) for market in exchange.markets.values()],
+        orders=[_save_order(order) for order in directory.open.values()],
+        finished=list(directory.finished.values()),
+        order_ids={
+            owner: account.order_ids for owner, account in directory.accounts.items() if account.order_ids
+        },
+        former_ids=directory.former_ids,
+        blocked_firms={name: sorted(venue.blocked_firms) for name, venue in exchange.venues.items()},
+        bands=exchange.protections.states,
+        venues={name: to_builtins(venue.save()) for name, venue in exchange.venues.items()},
+        traders=to_builtins(exchange.crowd.save()),
+    )
+
+
+def _save_market(market: Consolidated) -> MarketState:
+    return MarketState(
+        symbol=market.symbol,
+        listed_close=market.spec.prev_close,
+        prev_close=market.prev_close,
+        official_close=market.official_close,
+        last_sale=market.last_sale,
+        regular_last_sale=market.regular_last_sale,
+        volume=market.volume,
+        halted=market.halted,
+        short_sale_days=market.short_sale_days,
+        bands=(market.lower_band, market.upper_band),
+        listing_quoted=market.listing_quoted,
+        listing_traded=market.listing_traded,
+        away_bids={name: (quote.price, quote.size) for name, quote in market.away_bids.items()},
+        away_asks={name: (quote.price, quote.size) for name, quote in market.away_asks.items()},
+        books={book.venue.name: _save_book(book) for book in market.books},
+    )
+
+
+def _save_book(book: Book) -> BookState:
+    turns = [
+        (side.sign, key, queue.turns)
+        for side in (book.bids, book.asks)
+        for key, queue in sorted(side.queues.items(), key=lambda item: item[0])
+        if queue.turns is not None
+    ]
+    return BookState(book.trading, book.attentive, book.stage, turns)
+
+
+def _save_order(order: Order) -> OrderState:
+    return OrderState(
+        order.id,
+        None if order.history and order.history[-1].terms is order.terms else order.terms,
+        order.leaves,
+        order.filled,
+        order.notional,
+        order.limit,
+        order.ranked,
+        order.display,
+        order.shown,
+        order.priority,
+        order.entered,
+        order.revision,
+        order.stage,
+        order.parked,
+        -1 if order.queue is None else order.queue.tier,
+        order.wires,
+        order.history,
+    )
+
+
+class Sharing:
+    """Decoding gives each event its own copy of the terms. This makes equal ones one again."""
+
+    def __init__(self) -> None:
+        self.instructions: dict[Instructions, Instructions] = {}
+        self.names: dict[str, str] = {}
+
+    def terms(self, terms: Terms) -> Terms:
+        names = self.names
+        return Terms(
+            names.setdefault(terms.owner, terms.owner),
+            terms.cl_ord_id,
+            names.setdefault(terms.symbol, terms.symbol),
+            terms.side,
+            terms.quantity,
+            terms.price,
+            self.instructions.setdefault(terms.how, terms.how),
+        )
+
+    def history(self, history: list[OrderEvent]) -> list[OrderEvent]:
+        shared: Terms | None = None
+        for event in history:
+            if shared is None or shared != event.terms:
+                shared = self.terms(event.terms)
+            event.terms = shared
+            event.reason = self.names.setdefault(event.reason, event.reason)
+        return history
+
+
+def restore(state: ExchangeState, setup: Setup) -> Exchange:
+    """The setup may differ from the saved one, as long as every open order is still possible under it."""
+    exchange = Exchange(setup, state.now)
+    context, directory = exchange.context, exchange.directory
+    context.day = calendar.trading_day_from(date.fromisoformat(state.day))
+    for venue in exchange.venues.values():
+        venue.read_schedule()
+        venue.blocked_firms = set(state.blocked_firms.get(venue.name, []))
+    for saved_market in state.markets:
+        _restore_market(exchange, saved_market)
+    sharing = Sharing()
+    _restore_orders(exchange, state.orders, sharing)
+    for saved_market in state.markets:
+        _restore_turns(exchange, saved_market)
+    for owner, order_ids in state.order_ids.items():
+        directory.account(owner).order_ids = order_ids
+    directory.former_ids = state.former_ids
+    for history in state.finished:
+        directory.remember(history[-1].order_id, sharing.history(history))
+    exchange.protections.states = {
+        name: each for name, each in state.bands.items() if name in exchange.markets
+    }
+    # Last, since listing a series may have set timers and taken stamps that the saved state already holds.
+    context.last_order_id, context.last_event_id, context.last_trade_id, context.last_stamp = state.counters
+    context.random.setstate((3, tuple(state.random), None))
+    context.timers = list(state.timers)
+    for name, venue in exchange.venues.items():
+        venue.restore(state.venues.get(name))
+    exchange.crowd.restore(state.traders)
+    for market in exchange.markets.values():
+        market.stale, market.unsettled = True, False
+        market.requote()
+    context.unsettled.clear()
+    exchange.take_news()
+    return exchange
+
+
+def _restore_market(exchange: Exchange, saved: MarketState) -> None:
+    market = exchange.markets.get(saved.symbol)
+    if market is None:
+        series = parse_series(saved.symbol)
+        stock = None if series is None else exchange.markets.get(series.root)
+        if stock is None or not stock.spec.options:
+            return
+        market = exchange.list_series(saved.symbol, stock)
+    if market.is_option or market.spec.prev_close == saved.listed_close:
+        market.prev_close = saved.prev_close
+    market.official_close = saved.official_close
+    market.last_sale = saved.last_sale
+    market.regular_last_sale = saved.regular_last_sale
+    market.volume = saved.volume
+    market.halted = saved.halted
+    market.short_sale_days = saved.short_sale_days
+    market.set_bands(*saved.bands)
+    market.listing_quoted = saved.listing_quoted
+    market.listing_traded = saved.listing_traded
+    market.away_bids = {name: AwaySide(*quote) for name, quote in saved.away_bids.items()}
+    market.away_asks = {name: AwaySide(*quote) for name, quote in saved.away_asks.items()}
+    for book in market.books:
+        state = saved.books[book.venue.name]
+        book.trading, book.attentive, book.stage = state.trading, state.attentive, state.stage
+
+
+def _restore_orders(exchange: Exchange, states: list[OrderState], sharing: Sharing) -> None:
+    booked: list[Order] = []
+    tiers: dict[int, int] = {}
+    for state in states:
+        history = sharing.history(state.history)
+        order = rebuild_order(
+            exchange, state.id, history[-1].terms if state.terms is None else sharing.terms(state.terms)
+        )
+        order.history = history
+        order.leaves, order.filled, order.notional = state.leaves, state.filled, state.notional
+        order.limit, order.priority, order.entered = state.limit, state.priority, state.entered
+        order.revision, order.stage = state.revision, state.stage
+        if state.parked:
+            order.side.book.park(order, state.parked)
+        order.ranked, order.display, order.shown = state.ranked, state.display, state.shown
+        if state.tier >= 0:
+            booked.append(order)
+            tiers[order.id] = state.tier
+        for number, key in state.wires or []:
+            order.side.wires.attach(order, number, key)
+    for order in oldest_first(booked):
+        order.side.add(order, tiers[order.id])
+
+
+def rebuild_order(exchange: Exchange, order_id: int, terms: Terms) -> Order:
+    """Lists an order that was acknowledged before the restart."""
+    book = exchange.book(terms.how.venue, terms.symbol)
+    order = Order(
+        order_id, terms, book.venue.handling(terms.how), book.bids if terms.side == "buy" else book.asks
+    )
+    exchange.directory.add(order)
+    return order
+
+
+def _restore_turns(exchange: Exchange, saved: MarketState) -> None:
+    market = exchange.markets.get(saved.symbol)
+    for book in [] if market is None else market.books:
+        for sign, key, turns in saved.books[book.venue.name].turns:
+            (book.bids if sign > 0 else book.asks).queues[key].turns = turns

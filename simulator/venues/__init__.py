@@ -1,0 +1,1 @@
+"""The rules: each package holds only what its venue does differently."""

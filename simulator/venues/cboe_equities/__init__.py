@@ -1,0 +1,1 @@
+"""Cboe BYX, EDGX and EDGA."""

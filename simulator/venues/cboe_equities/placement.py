@@ -1,0 +1,90 @@
+"""Where an order may rest: price bands, the short sale test, sliding and Price Adjust. Changes nothing."""
+
+from simulator.engine import reasons
+from simulator.engine.order import Order
+from simulator.engine.reasons import Reason
+from simulator.venues.cboe_equities import reasons as cboe
+from simulator.venues.cboe_equities.handling import CboeHandling
+from simulator.venues.cboe_equities.pegs import peg_price
+
+
+class Placement:
+    def __init__(self, ranked: int, display: int, reason: Reason | None, limit: int) -> None:
+        self.ranked = ranked  # 0: the order cannot rest, and is cancelled for `reason`
+        self.display = display
+        self.reason = reason  # why it is not simply at its limit
+        self.limit = limit  # an order that is re-priced only once gives up the rest of its limit
+
+
+def _cancelled(reason: Reason) -> Placement:
+    return Placement(0, 0, reason, 0)
+
+
+def is_restricted_short(order: Order) -> bool:
+    return order.side.book.market.short_sale_days > 0 and order.terms.side == "short"
+
+
+def permitted(order: Order, price: int) -> tuple[int, Reason | None]:
+    """Holds a price to the LULD band and the short sale price test."""
+    side = order.side
+    reason: Reason | None = None
+    if price > side.band:
+        price, reason = side.band, reasons.PRICE_BAND
+    if is_restricted_short(order) and side.book.market.bid > 0 and price >= side.far:
+        price, reason = side.book.market.ticks.below(side.far), reasons.SHORT_SALE_TEST
+    return price, reason
+
+
+def own_price(order: Order, handling: CboeHandling) -> int:
+    return min(order.limit, peg_price(order.side, handling)) if handling.pegged else order.limit
+
+
+def place(order: Order, handling: CboeHandling, away: int, local: int, local_ranked: int) -> Placement:
+    """`away` and `local` are the displayed offers that it may not lock; `local_ranked`, the best ranked one."""
+    price, restraint = permitted(order, own_price(order, handling))
+    if restraint is not None and handling.cancels_back:
+        return _cancelled(restraint)
+    limit = price if restraint is reasons.SHORT_SALE_TEST and not handling.keeps_limit else order.limit
+    reason = restraint or (cboe.PEGGED if handling.pegged else None)
+    if handling.hidden:
+        return _place_hidden(handling, Placement(price, 0, reason, limit), min(away, local), local_ranked)
+    if price < away and price < local:
+        return Placement(price, price, reason, limit)
+    return _place_locking(order, handling, price, limit, away, local)
+
+
+def _place_hidden(handling: CboeHandling, free: Placement, displayed: int, local_ranked: int) -> Placement:
+    if handling.minimum and local_ranked < free.ranked and local_ranked <= displayed:
+        ranked, reason = local_ranked, cboe.MINIMUM_LOCKED
+    elif displayed < free.ranked:
+        ranked, reason = displayed, cboe.HIDDEN_SLID
+    else:
+        return free
+    if handling.cancels_back:
+        return _cancelled(cboe.CANCEL_BACK)
+    return Placement(ranked, 0, reason, free.limit if handling.keeps_limit else ranked)
+
+
+def _place_locking(
+    order: Order, handling: CboeHandling, price: int, limit: int, away: int, local: int
+) -> Placement:
+    """A displayed order whose price would lock or cross."""
+    obstacle = min(away, local)
+    booked = order.display != 0
+    if booked and handling.adjusts and not handling.keeps_limit and price >= order.display:
+        return Placement(
+            order.ranked, order.display, cboe.ADJUSTED, limit
+        )  # its one move is not yet possible
+    if booked and order.display >= away:  # it was there first, and stands its ground
+        price = min(price, order.display)
+        return Placement(price, price, cboe.SLID_BACK, limit if handling.keeps_limit else price)
+    inside = order.side.book.market.ticks.below(obstacle)
+    if not handling.keeps_limit:
+        limit = obstacle
+    if local <= min(price, away) and not (handling.adjusts and inside):
+        return _cancelled(cboe.WOULD_REMOVE_UNSLID if booked else cboe.WOULD_REMOVE)
+    if handling.cancels_back or (handling.cancels_on_cross and price > away) or not inside:
+        return _cancelled(cboe.CANCEL_BACK)
+    if handling.adjusts:
+        return Placement(inside, inside, cboe.ADJUSTED, limit)
+    return Placement(away, inside, cboe.SLID, limit)
