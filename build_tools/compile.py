@@ -22,7 +22,7 @@ from simulator import build_info
 from simulator.build_info import COMPILED_DIR, EXTENSION_SUFFIX, PACKAGE_DIR, UnusableBuild
 
 HOT_MODULES = ("journal/writer.py",)
-OPTIMIZATION_LEVEL = "2"
+OPTIMIZATION_LEVEL = "3"
 # Hidden symbols let one C file call another directly. A newer compiler's warning must not fail the build.
 UNIX_FLAGS = ("-fvisibility=hidden", "-Wno-error")
 # An isolated build lacks most run-time dependencies, so it cannot use the project's strict settings.
