@@ -1,8 +1,24 @@
+"""The background traders as the exchange sees them: a set of hooks, passed on to each stock's traders."""
+
 from __future__ import annotations
 
+from contextlib import suppress
+from datetime import datetime
 from typing import TYPE_CHECKING
 
+import msgspec
+
+from simulator.engine import reasons
+from simulator.engine.clock import to_nanoseconds
+from simulator.engine.commands import AwayQuote
 from simulator.engine.consolidated import Consolidated
+from simulator.engine.events import AuctionNotice
+from simulator.engine.order import INTERNAL_OWNER
+from simulator.engine.reasons import RefusalError
+from simulator.market.traders.profiles import PROFILES
+from simulator.market.traders.settings import HIGHEST_SHOCK, LOWEST_SHOCK
+from simulator.market.traders.state import StockState
+from simulator.market.traders.stock import TARGET, StockTraders
 
 if TYPE_CHECKING:
     from simulator.market.exchange import Exchange
@@ -11,33 +27,136 @@ if TYPE_CHECKING:
 class Crowd:
     def __init__(self, exchange: Exchange) -> None:
         self.exchange = exchange
+        self.enabled = exchange.setup.liquidity.enabled
+        self.stocks: dict[str, StockTraders] = {}
+        self.lively_count = 0
+        self._quoting = False
 
     def start_day(self) -> None:
         """After the venues' start_day. Also called mid-day: on a first start, and after `withdraw`."""
+        if not self.enabled:
+            return
+        exchange, context = self.exchange, self.exchange.context
+        for market in list(exchange.markets.values()):
+            if not market.is_option:
+                if market.symbol not in self.stocks:
+                    self.stocks[market.symbol] = StockTraders(exchange, market)
+                self.stocks[market.symbol].start_day()
+        for shock in exchange.setup.liquidity.shocks:
+            when = to_nanoseconds(datetime.combine(context.day.date, shock.time))
+            if context.now < when < context.day.end:
+                context.schedule(when, TARGET, "shock", shock.symbol, shock.basis_points)
 
     def on_timer(self, name: str, symbol: str, number: int) -> None:
-        """A timer set with the target "traders" is due."""
+        if name == "shock":
+            self.shock(symbol, number)
+        else:
+            self.stocks[symbol].on_timer(name, number)
+
+    def _traders(self, market: Consolidated) -> StockTraders | None:
+        return self.stocks.get(market.spec.symbol) if self.enabled else None
+
+    # What clients do
+
+    def order_arriving(self, market: Consolidated, owner: str) -> None:
+        if owner[0] != INTERNAL_OWNER:
+            stock = self._traders(market)
+            if stock is not None:
+                stock.wake()
+                if market.is_option:
+                    stock.use_series(market)
 
     def series_listed(self, market: Consolidated) -> None:
         """An option series has been named for the first time; the command that named it comes next."""
+        stock = self._traders(market)
+        if stock is not None:
+            stock.use_series(market)
 
     def cross_received(self, market: Consolidated) -> None:
-        """A cross was accepted: an auction may be running."""
+        """A cross was accepted. Like any responder, they learn of its auction from the public notice."""
+        stock = self._traders(market)
+        notice = self.exchange.context.news[-1:]
+        for news in notice:
+            if stock is not None and isinstance(news, AuctionNotice) and news.state == "started":
+                stock.use_series(market).respond(news)
+
+    def send_own_quote(self, quote: AwayQuote) -> None:
+        self._quoting = True
+        with suppress(RefusalError):  # users' quotes may have used up the limit on away markets
+            self.exchange.apply(quote)
+        self._quoting = False
+
+    def away_quoted(self, market: Consolidated, name: str) -> None:
+        """Makes room for a user's quote: the price moves inside it."""
+        stock = None if self._quoting else self._traders(market)
+        if stock is not None:
+            (stock.use_series(market).makers if market.is_option else stock.makers).yield_name(name)
+            stock.refresh()
+
+    # What the operator does
 
     def halt_changed(self, market: Consolidated) -> None:
         """Called after a halt, and just before the venues resume; `market.halted` tells which."""
+        stock = self._traders(market)
+        if stock is None:
+            return
+        if not market.is_option:
+            stock.halt_changed()
+        elif market.halted and market.symbol in stock.series:
+            stock.series[market.symbol].makers.withdraw()
+
+    def resumed(self, market: Consolidated) -> None:
+        stock = self._traders(market)
+        if stock is None:
+            return
+        if not market.is_option:
+            stock.refresh()
+        elif market.symbol in stock.series:
+            stock.series[market.symbol].quote(stock.makers.centre, stock.profile())
+
+    def _selected(self, symbol: str) -> list[StockTraders]:
+        if not self.enabled:
+            raise RefusalError(reasons.BAD_REQUEST, "the background traders are off")
+        return [self.stocks[self.exchange.stock(symbol).symbol]] if symbol else list(self.stocks.values())
+
+    def profiles(self) -> dict[str, str]:
+        return {symbol: stock.profile_name() for symbol, stock in self.stocks.items()}
 
     def set_profile(self, symbol: str, profile: str) -> None:
-        """May raise RefusalError."""
+        if profile not in PROFILES:
+            raise RefusalError(reasons.BAD_REQUEST, f"the profiles are {', '.join(PROFILES)}")
+        for stock in self._selected(symbol):
+            stock.fair.advance(self.exchange.context.now, stock.profile())
+            stock.chosen_profile = profile
+            stock.refresh()
 
     def shock(self, symbol: str, basis_points: int) -> None:
-        """May raise RefusalError."""
+        if not LOWEST_SHOCK <= basis_points <= HIGHEST_SHOCK:
+            limits = f"{LOWEST_SHOCK:,} and {HIGHEST_SHOCK:,}"
+            raise RefusalError(reasons.BAD_REQUEST, f"a shock lies between {limits} basis points")
+        for stock in self._selected(symbol):
+            stock.fair.scale(1 + basis_points / 10_000)
+            stock.refresh()
+
+    # Restarts
 
     def withdraw(self) -> None:
         """Takes back its away quotes. The exchange has already dropped its orders and timers."""
+        for stock in self.stocks.values():
+            stock.makers.withdraw()
+            for series in stock.series.values():
+                series.makers.withdraw()
+        if not self.enabled:
+            self.stocks.clear()
 
     def save(self) -> object:
-        return None
+        return {symbol: stock.save() for symbol, stock in self.stocks.items()}
 
     def restore(self, saved: object) -> None:
         """Takes what `save` gave, as plain lists and dicts, once the orders are back. Symbols may be gone."""
+        for symbol, state in msgspec.convert(saved or {}, dict[str, StockState]).items():
+            market = self.exchange.markets.get(symbol)
+            if market is not None:
+                self.stocks[symbol] = StockTraders(self.exchange, market)
+                self.stocks[symbol].restore(state)
+                self.lively_count += int(state.lively)

@@ -1,5 +1,33 @@
-from msgspec import Struct
+"""The settings under [liquidity]."""
+
+import datetime
+from collections.abc import Collection
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from simulator.errors import UserError, suggestion
+
+LOWEST_SHOCK = -9_000
+HIGHEST_SHOCK = 100_000
+ProfileName = Literal["calm", "volatile", "trending", "thin"]
+
+
+class ScheduledShock(Struct, frozen=True, forbid_unknown_fields=True):
+    time: Annotated[datetime.time, Meta(tz=False)]  # Eastern, on every trading day
+    basis_points: Annotated[int, Meta(ge=LOWEST_SHOCK, le=HIGHEST_SHOCK)]
+    symbol: str = ""  # empty: every symbol
 
 
 class LiquiditySettings(Struct, frozen=True, forbid_unknown_fields=True):
     enabled: bool = True
+    profile: ProfileName = "calm"
+    profiles: dict[str, ProfileName] = {}  # by symbol
+    shocks: Annotated[tuple[ScheduledShock, ...], Meta(max_length=1_000)] = ()
+    idle_step_seconds: Annotated[int, Meta(ge=1, le=600)] = 10  # the pace of a symbol with no client in it
+
+    def check(self, symbols: Collection[str]) -> None:
+        for symbol in [*self.profiles, *(shock.symbol for shock in self.shocks if shock.symbol)]:
+            if symbol not in symbols:
+                hint = suggestion(symbol, symbols)
+                raise UserError(f"[liquidity] names the unknown symbol {symbol[:40]!r}.{hint}")

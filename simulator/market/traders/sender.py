@@ -1,0 +1,48 @@
+"""Sends the traders' orders in one symbol, as the commands that any client could send."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from simulator.engine.commands import Cancel, NewOrder, Replace
+from simulator.engine.consolidated import Consolidated
+from simulator.engine.order import INTERNAL_OWNER, Order
+from simulator.engine.terms import Instructions, Terms
+
+if TYPE_CHECKING:
+    from simulator.market.exchange import Exchange
+
+OWNER: Final = INTERNAL_OWNER + "crowd:"
+
+
+class Sender:
+    """Prices are signed; 0 sends none."""
+
+    def __init__(self, exchange: Exchange, market: Consolidated) -> None:
+        self.exchange = exchange
+        self.market = market
+        self.owner = OWNER + market.spec.symbol
+
+    def send(self, how: Instructions, sign: int, size: int, price: int, name: str = "") -> Order | None:
+        """Returns the order, if it rests."""
+        exchange = self.exchange
+        order_id = exchange.context.last_order_id + 1
+        symbol = self.market.symbol
+        terms = Terms(
+            self.owner, name or str(order_id), symbol, "buy" if sign > 0 else "sell", size, abs(price), how
+        )
+        exchange.apply(NewOrder(terms))
+        return exchange.directory.open.get(order_id)
+
+    def move(self, order: Order, size: int, price: int) -> None:
+        old = order.terms
+        quantity = old.quantity - order.leaves + size
+        terms = Terms(self.owner, old.cl_ord_id, "", old.side, quantity, abs(price), old.how)
+        self.exchange.apply(Replace(terms, old.cl_ord_id, cancel_on_refusal=True))
+
+    def cancel(self, order: Order) -> None:
+        self.exchange.apply(Cancel(self.owner, order.terms.cl_ord_id, order.terms.cl_ord_id))
+
+    def find(self, name: str) -> Order | None:
+        directory = self.exchange.directory
+        return directory.open.get(directory.account(self.owner).order_ids.get(name, 0))
