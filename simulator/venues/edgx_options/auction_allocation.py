@@ -1,0 +1,129 @@
+"""Who gets an Agency Order's contracts (Rule 21.19(b)(4)). Changes nothing. The comments speak of a buy."""
+
+from simulator.engine.order import Order, oldest_first
+from simulator.engine.prices import UNBOUNDED
+from simulator.engine.reasons import Reason
+from simulator.venues.edgx_options import reasons as edgxo
+from simulator.venues.edgx_options.handling import handling_of
+from simulator.venues.edgx_options.pro_rata import share_out
+from simulator.venues.edgx_options.records import Auction
+from simulator.venues.edgx_options.settings import OptionsSettings
+
+
+class Award:
+    def __init__(self, order: Order | None, price: int, contracts: int, tier: Reason, detail: str) -> None:
+        self.order = order  # None: the initiator
+        self.price = price
+        self.contracts = contracts
+        self.tier = tier
+        self.detail = detail
+
+
+class Claim:
+    """The part of an order that counts, less what it has been awarded."""
+
+    def __init__(self, order: Order, contracts: int) -> None:
+        self.order = order
+        self.contracts = contracts
+
+
+class Level:
+    """The interest at one price. Each user's counts for at most the Agency Order's size."""
+
+    def __init__(self, price: int, orders: list[Order], cap: int) -> None:
+        self.price = price
+        self.customers: list[Claim] = []
+        self.users: dict[str, list[Claim]] = {}  # all other interest by firm, oldest first
+        self.capped: list[Order] = []
+        counted: dict[str, int] = {}
+        for order in sorted(oldest_first(orders), key=lambda each: not handling_of(each).is_customer):
+            firm = order.handling.firm
+            claim = Claim(order, min(order.leaves, cap - counted.get(firm, 0)))
+            counted[firm] = counted.get(firm, 0) + claim.contracts
+            if claim.contracts < order.leaves:
+                self.capped.append(order)
+            if handling_of(order).is_customer:
+                self.customers.append(claim)
+            else:
+                self.users.setdefault(firm, []).append(claim)
+        self.contracts = sum(counted.values())
+
+
+def response_price(auction: Auction, response: Order) -> int:
+    """A response priced under the Initial NBB counts at that bid."""
+    return max(-response.limit, min(auction.initial_near, auction.stop))
+
+
+class Allocator:
+    def __init__(self, auction: Auction, settings: OptionsSettings) -> None:
+        self.auction = auction
+        self.settings = settings
+        self.size = auction.notice.size
+        self.left = self.size
+        self.awards: list[Award] = []
+        self.capped: list[Order] = []
+
+    def allocate(self, responses: list[Order], resting: list[Order]) -> list[Award]:
+        """The awards add up to the Agency Order's size."""
+        auction = self.auction
+        by_price: dict[int, list[Order]] = {auction.stop: []}
+        for order in responses:
+            by_price.setdefault(response_price(auction, order), []).append(order)
+        for order in resting:
+            by_price.setdefault(-order.ranked, []).append(order)
+        for price in sorted(by_price):
+            if self.left:  # nothing is, once the stop price has had its turn
+                self._allocate_level(Level(price, by_price[price], self.size))
+        return self.awards
+
+    def _allocate_level(self, level: Level) -> None:
+        auction, price = self.auction, level.price
+        self.capped += level.capped
+        matches = price >= auction.matches_from
+        is_final = price == auction.stop or (matches and 2 * level.contracts >= self.left)
+        traded_here = self.left
+        self._award_in_turn(level.customers, price, self.left, edgxo.TIER_CUSTOMER)
+        if is_final and level.users and not auction.last_priority:
+            self._award_entitlement(level, traded_here)
+        elif matches and not is_final:
+            self._award(None, price, level.contracts, edgxo.TIER_AUTO_MATCH)
+        if price <= auction.initial_far:
+            self._award_pro_rata(level, auction.priority_sizes, edgxo.TIER_PRIORITY_ORDER)
+        self._award_pro_rata(level, dict.fromkeys(level.users, self.size), edgxo.TIER_PRO_RATA)
+        if is_final:
+            self._award(None, price, self.left, edgxo.TIER_REMAINDER)
+
+    def _award_entitlement(self, level: Level, traded_here: int) -> None:
+        competitors = len(level.users)
+        if self.settings.customers_count_as_competitors:
+            competitors += len(level.customers)
+        percent = 50 if competitors == 1 else 40
+        if self.auction.matches_from < UNBOUNDED:
+            base = self.size
+        else:
+            base = traded_here if competitors == 1 else self.left
+        contracts = max(base * percent // 100, 1 if self.settings.initiator_minimum_contract else 0)
+        self._award(None, level.price, contracts, edgxo.TIER_INITIATOR, f"up to {percent}% of {base}")
+
+    def _award_pro_rata(self, level: Level, most: dict[str, int], tier: Reason) -> None:
+        """Shares among users, each counting for at most its entry in `most`."""
+        sizes = [
+            min(sum([claim.contracts for claim in claims]), most.get(firm, 0))
+            for firm, claims in level.users.items()
+        ]
+        shares = share_out(self.left, sizes, self.settings.pro_rata_rounding)
+        for index, claims in enumerate(level.users.values()):
+            self._award_in_turn(claims, level.price, shares[index], tier)
+
+    def _award_in_turn(self, claims: list[Claim], price: int, contracts: int, tier: Reason) -> None:
+        for claim in claims:
+            share = min(claim.contracts, contracts)
+            claim.contracts -= share
+            contracts -= share
+            self._award(claim.order, price, share, tier)
+
+    def _award(self, order: Order | None, price: int, contracts: int, tier: Reason, detail: str = "") -> None:
+        contracts = min(contracts, self.left)
+        if contracts:
+            self.left -= contracts
+            self.awards.append(Award(order, price, contracts, tier, detail))

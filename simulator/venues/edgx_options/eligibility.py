@@ -1,0 +1,101 @@
+"""Whether paired orders may start an auction, or cross at once (Rule 21.19(a)). The comments speak of a buy."""
+
+from typing import Final, cast
+
+from simulator.engine import reasons
+from simulator.engine.book import Book, BookSide
+from simulator.engine.commands import NewCross
+from simulator.engine.handling import given
+from simulator.engine.prices import CENT, format_price
+from simulator.engine.reasons import Reason, RefusalError
+from simulator.engine.terms import Terms
+from simulator.engine.venue import check_price
+from simulator.venues.edgx_options import reasons as edgxo
+from simulator.venues.edgx_options.handling import PENNIES, OptionsHandling, handling_of
+
+LARGE_AUCTION_CONTRACTS: Final = 50
+MAX_CONTRAS: Final = 10
+_NOT_FOR_CROSSES: Final = ("auction_id", "stop_price", "min_quantity")
+
+
+def side_of(book: Book, terms: Terms) -> BookSide:
+    return book.bids if terms.side == "buy" else book.asks
+
+
+def is_customer_pair(command: NewCross) -> bool:
+    return all(terms.how.capacity == "customer" for terms in [command.agency, *command.contras])
+
+
+def check_pair(book: Book, command: NewCross) -> None:
+    """What holds for an auction and for a customer cross alike."""
+    agency, context = command.agency, book.market.context
+    if not 0 < len(command.contras) <= MAX_CONTRAS:
+        raise RefusalError(edgxo.BAD_PAIR, f"it takes 1 to {MAX_CONTRAS} contra orders")
+    if any(
+        side_of(book, each) is side_of(book, agency) or each.symbol != book.symbol for each in command.contras
+    ):
+        raise RefusalError(edgxo.BAD_PAIR, "a contra order is on the same side, or in another series")
+    stopped = sum([terms.quantity for terms in command.contras])
+    if stopped != agency.quantity:
+        raise RefusalError(edgxo.BAD_PAIR, f"{stopped} contracts against {agency.quantity}")
+    check_price(command.price, PENNIES, "stop price")
+    for terms in [agency, *command.contras]:
+        for name in given(terms.how):
+            if name in _NOT_FOR_CROSSES:
+                raise RefusalError(reasons.BAD_INSTRUCTION, f"a cross has no {name.replace('_', ' ')}")
+        if terms.price and side_of(book, terms).sign * (command.price - terms.price) > 0:
+            raise _refusal(edgxo.STOP_BEYOND_LIMIT, terms.price)
+    if command.last_priority and command.auto_match:
+        raise RefusalError(edgxo.LAST_PRIORITY_AUTO_MATCH)
+    if command.last_priority and is_customer_pair(command):
+        raise RefusalError(edgxo.LAST_PRIORITY_CUSTOMERS)
+    if context.now >= context.day.close:
+        raise RefusalError(reasons.MARKET_CLOSED, "options trading has closed")
+    if book.market.halted:
+        raise RefusalError(reasons.HALTED)
+    if not book.trading or context.now <= context.day.open:
+        raise RefusalError(edgxo.AUCTION_BEFORE_OPEN)
+    if book.market.is_crossed():
+        raise RefusalError(edgxo.AUCTION_CROSSED_MARKET)
+
+
+def check_auction(book: Book, command: NewCross, customer_overlay: bool) -> None:
+    agency = command.agency
+    side = side_of(book, agency)
+    stop = side.sign * command.price
+    for terms in command.contras:
+        if cast(OptionsHandling, book.venue.handling(terms.how)).makes_market_in(book.market.spec.symbol):
+            raise RefusalError(edgxo.SOLICITED_MARKET_MAKER)
+    if command.auto_match == "limit":
+        check_price(command.auto_match_price, PENNIES, "auto-match limit")
+        if side.sign * command.auto_match_price > stop:
+            raise RefusalError(edgxo.BAD_AUTO_MATCH)
+    if not agency.how.iso:
+        if agency.quantity < LARGE_AUCTION_CONTRACTS and side.far - side.near == CENT and stop >= side.far:
+            raise _refusal(edgxo.STOP_MUST_IMPROVE, side.far)
+        if stop > side.far:
+            raise _refusal(edgxo.STOP_WORSE_THAN_NBBO, side.far)
+    booked = side.best_ranked()
+    if stop <= booked:
+        if _has_customer(side, stop):
+            raise _refusal(edgxo.STOP_BEHIND_CUSTOMER, booked)
+        if stop < booked or agency.how.capacity != "customer" or not customer_overlay:
+            raise _refusal(edgxo.STOP_BEHIND_BOOK, booked)
+    if stop < side.near and not agency.how.iso:
+        raise _refusal(edgxo.STOP_THROUGH_NBBO, side.near)
+
+
+def check_customer_cross(book: Book, price: int) -> None:
+    for side in (book.bids, book.asks):
+        if side.sign * price < side.near:
+            raise _refusal(edgxo.CUSTOMER_CROSS_OUTSIDE, side.near)
+        if _has_customer(side, side.sign * price):
+            raise RefusalError(edgxo.CUSTOMER_CROSS_BLOCKED)
+
+
+def _has_customer(side: BookSide, down_to: int) -> bool:
+    return any(handling_of(order).is_customer for order in side.orders(down_to))
+
+
+def _refusal(reason: Reason, price: int) -> RefusalError:
+    return RefusalError(reason, f"against {format_price(abs(price))}")
