@@ -1,1 +1,1 @@
-"""Nyse."""
+"""NYSE: parity, the auctions and the imbalance feed."""

@@ -1,0 +1,80 @@
+"""Prices an auction, as the DMM would or else as the Exchange does, and trades it."""
+
+from decimal import Decimal
+
+from simulator.engine.events import Condition, Liquidity
+from simulator.engine.prices import format_price
+from simulator.venues.nyse import reasons as nyse
+from simulator.venues.nyse.allocation import Lineup
+from simulator.venues.nyse.book import UNOPENED, NyseBook
+from simulator.venues.nyse.imbalance import ALL_INTEREST, closing_reference, opening_reference
+from simulator.venues.nyse.interest import FIRM, Interest, gather
+from simulator.venues.nyse.placement import NARROWEST_COLLAR
+from simulator.venues.nyse.settings import NyseSettings
+
+
+class Auction:
+    """Worked out in full on construction; nothing changes until `trade`."""
+
+    def __init__(
+        self, book: NyseBook, closing: bool, settings: NyseSettings, dmm_size: int, closing_d_stamp: int = 0
+    ) -> None:
+        self.book = book
+        self.closing = closing
+        self.reference = reference = closing_reference(book) if closing else opening_reference(book)
+        buys = gather(book, closing, closing)
+        heavy = buys.heavier(reference, ALL_INTEREST)
+        after_halt = not closing and book.stage != UNOPENED
+        percent = settings.halt_auction_collar_percent if after_halt else settings.auction_collar_percent
+        self.collar = max(int(percent * reference / Decimal(100)), NARROWEST_COLLAR)
+        price = heavy.clearing_price(reference, ALL_INTEREST)
+        if price and not closing:
+            dmm_size = 0  # an open that clears by itself needs no help
+        if dmm_size:
+            helped = heavy.clearing_price(reference, ALL_INTEREST, dmm_size)
+            price = helped if price or self._is_in_bounds(helped) else 0
+        self.by_exchange = not price
+        self.price = price or _most_volume(heavy, reference, self.collar, dmm_size)
+        self.buys = Lineup(buys, self.price, closing_d_stamp)
+        self.sells = Lineup(buys.contra, self.price, closing_d_stamp)
+        self.buys.face(self.sells, dmm_size)
+        self.sells.face(self.buys, dmm_size)
+        self.volume = min(self.buys.size(), self.sells.size())
+
+    def _is_in_bounds(self, price: int) -> bool:
+        """Between the reference price and the last non-zero clearing price published, if there was one."""
+        bound = self.book.clearing_bound if self.closing else 0
+        if not bound:
+            return abs(price - self.reference) <= self.collar
+        return min(self.reference, bound) <= price <= max(self.reference, bound)
+
+    def needs_manual_open(self) -> bool:
+        return self.volume > 0 and abs(self.price - self.reference) * 10 > self.reference
+
+    def trade(self) -> None:
+        if not self.volume:
+            return
+        book, matcher = self.book, self.book.venue.matcher
+        trade_id = book.market.context.next_trade_id()
+        liquidity: Liquidity = "closing" if self.closing else "opening"
+        condition: Condition = "closing" if self.closing else "opening"
+        detail = f"{self.volume:,} at {format_price(self.price)}"
+        for lineup in (self.buys, self.sells):
+            for share in lineup.allocate(self.volume, book.market.round_lot):
+                reason = nyse.EXCHANGE_AUCTION if self.by_exchange else share.reason
+                matcher.fill(
+                    share.order, None, share.quantity, self.price, trade_id, liquidity, reason, detail
+                )
+        matcher.print_cross(book, trade_id, self.price, self.volume, condition)
+
+
+def _most_volume(heavy: Interest, reference: int, collar: int, dmm_size: int) -> int:
+    """The price inside the collar that trades the most; of several, the nearest to the reference."""
+    best, most = reference, -1
+    for price in [reference, *heavy.prices_beyond(reference, ALL_INTEREST)]:
+        if abs(price - reference) > collar:
+            break
+        volume = min(heavy.shares(price, FIRM), heavy.contra.shares(price, ALL_INTEREST) + dmm_size)
+        if volume > most:
+            best, most = price, volume
+    return best

@@ -1,0 +1,150 @@
+"""Which instructions NYSE takes together, and which of its order types they make."""
+
+from typing import Final, cast
+
+from simulator.engine import reasons
+from simulator.engine.handling import Handling
+from simulator.engine.order import Order
+from simulator.engine.prices import EQUITY_TICKS
+from simulator.engine.reasons import RefusalError
+from simulator.engine.terms import Instructions
+from simulator.engine.venue import check_price
+
+# Priority classes at one price, best first. A D Order's discretion comes after them all.
+MARKET: Final = 0
+DISPLAYED: Final = 1
+DISPLAYED_AWAY: Final = 2  # works at this price, but shows a tick away
+HIDDEN: Final = 3  # with the hidden part of reserve orders
+WITH_MINIMUM: Final = 4
+YIELDING: Final = 5
+YIELDING_HIDDEN: Final = 6
+
+BOOK_PARTICIPANT: Final = "book"
+
+SUPPORTED: Final = frozenset(
+    {
+        "market",
+        "time_in_force",
+        "hidden",
+        "max_floor",
+        "min_quantity",
+        "min_each",
+        "peg",
+        "routing",
+        "repricing",
+        "iso",
+        "self_trade",
+        "self_trade_level",
+        "self_trade_group",
+        "imbalance_offset",
+        "auction_price",
+        "d_order",
+        "yielding",
+    }
+)
+
+
+class NyseHandling(Handling):
+    def __init__(self, how: Instructions) -> None:
+        super().__init__(how)
+        self.closing_d = how.auction_price > 0
+        self.on_open = how.time_in_force == "open"  # MOO or LOO
+        self.on_close = how.time_in_force == "close" and not self.closing_d  # MOC, LOC or Closing IO
+        self.offsets = how.imbalance_offset
+        self.for_auction = self.on_open or self.on_close or self.closing_d
+        self.at_midpoint = bool(how.peg)
+        self.d_order: str = how.d_order
+        self.pegged = self.at_midpoint or bool(how.d_order)
+        self.skips_auctions = how.hidden or self.at_midpoint
+        self.hidden = self.skips_auctions or how.market
+        self.yielding = how.yielding
+        self.cancels_instead = how.repricing == "cancel"
+        self.routable = self.routable and not (self.skips_auctions or self.minimum > 0 or self.pegged)
+        self.participant = _participant(how)
+        self.tier = self._tier()
+        # Nothing about it can call for more than a sweep and a place at its limit.
+        self.is_plain = not (
+            self.for_auction or self.hidden or self.pegged or self.immediate or self.post_only or self.iso
+        )
+
+    def _tier(self) -> int:
+        if self.market:
+            return MARKET
+        if self.yielding:
+            return YIELDING_HIDDEN if self.hidden else YIELDING
+        if self.minimum:
+            return WITH_MINIMUM
+        return HIDDEN if self.hidden else DISPLAYED
+
+
+def handling_of(order: Order) -> NyseHandling:
+    return cast(NyseHandling, order.handling)
+
+
+def _participant(how: Instructions) -> str:
+    """Who takes a turn on the parity wheel: each Floor broker, the DMM, and everyone else as one."""
+    if how.role == "floor_broker":
+        return f"floor broker {how.firm}"
+    return "DMM" if how.role == "dmm" else BOOK_PARTICIPANT
+
+
+def interpret(how: Instructions) -> NyseHandling:
+    for lacking, name in (
+        (how.time_in_force in ("gtc", "gtx", "gtd"), f"{how.time_in_force.upper()} orders"),
+        (how.peg not in ("", "midpoint", "midpoint_unlocked"), "peg but the midpoint"),
+        (how.repricing not in ("default", "cancel"), "choice of repricing but to cancel instead"),
+        (how.self_trade in ("smallest", "decrement_leaves"), f"self-trade mode '{how.self_trade}'"),
+    ):
+        if lacking:
+            raise RefusalError(reasons.UNSUPPORTED, f"NYSE has no {name}")
+    if how.auction_price:
+        check_price(how.auction_price, EQUITY_TICKS, "auction price")
+    handling = NyseHandling(how)
+    for broken, rule in _constraints(how, handling):
+        if broken:
+            raise RefusalError(reasons.BAD_INSTRUCTION, rule)
+    return handling
+
+
+def _constraints(how: Instructions, handling: NyseHandling) -> list[tuple[bool, str]]:
+    immediate, unseen, has_minimum = handling.immediate, handling.skips_auctions, how.min_quantity > 0
+    modified = unseen or handling.post_only or how.iso or bool(how.d_order)
+    auction_only = handling.on_open or handling.on_close
+    return [
+        (
+            how.market and (modified or how.max_floor > 0 or how.yielding),
+            "a market order cannot be ALO, ISO, MPL, non-displayed, reserve, yielding or a D Order",
+        ),
+        (
+            handling.for_auction and (modified or has_minimum),
+            "an auction order cannot be ALO, ISO, MPL, non-displayed, a D Order or have a minimum",
+        ),
+        (
+            auction_only and (how.max_floor > 0 or how.yielding),
+            "an auction-only order cannot be reserve or yield",
+        ),
+        (
+            handling.offsets and (how.market or not handling.on_close),
+            "a Closing IO order is a limit order on close",
+        ),
+        (
+            handling.closing_d and (how.market or immediate or handling.on_open),
+            "a Closing D Order is a limit order for the day or on close",
+        ),
+        (handling.post_only and immediate, "ALO cannot be IOC or FOK"),
+        (how.iso and handling.pegged, "an ISO cannot be MPL or a D Order"),
+        (how.max_floor > 0 and (unseen or immediate), "a reserve order is a displayed Day order"),
+        (has_minimum and not (immediate or unseen), "a minimum trade size needs IOC, MPL or non-displayed"),
+        (
+            (bool(how.d_order) or how.yielding) and how.role != "floor_broker",
+            "D Orders and yielding orders are for Floor brokers",
+        ),
+        (
+            bool(how.d_order) and (immediate or unseen or handling.post_only),
+            "a D Order is a displayed Day order",
+        ),
+        (
+            (bool(how.d_order) or handling.closing_d) and how.self_trade in ("both", "decrement"),
+            "a D Order's self-trade prevention cancels the newest or the oldest",
+        ),
+    ]

@@ -1,0 +1,94 @@
+"""The imbalance figures of Rule 7.35(a)(4), and the Significant Closing Imbalance of Rule 7.35B(d)."""
+
+from decimal import Decimal
+from typing import Final, Literal
+
+from simulator.engine.events import Imbalance
+from simulator.engine.prices import DOLLAR, plain
+from simulator.venues.nyse.book import AVERAGED_DAYS, UNOPENED, NyseBook
+from simulator.venues.nyse.entry import Timetable
+from simulator.venues.nyse.interest import AUCTION_ONLY, CLOSING_D, FIRM, OFFSETTING, Interest, gather
+from simulator.venues.nyse.settings import NyseSettings
+
+ALL_INTEREST: Final = FIRM | OFFSETTING
+_TOTAL: Final = AUCTION_ONLY | CLOSING_D | OFFSETTING
+_EARLIER_ROUND_LOTS: Final = 500
+
+
+def closing_reference(book: NyseBook) -> int:
+    """The Exchange Last Sale Price, bounded by NYSE's own quote while it has one."""
+    price = book.exchange_last_sale()
+    if not book.trading:
+        return price
+    return min(max(price, plain(book.bids.best)), -book.asks.best)
+
+
+def opening_reference(book: NyseBook) -> int:
+    return book.market.regular_last_sale or book.market.prev_close
+
+
+def closing_imbalance_reference(book: NyseBook, settings: NyseSettings) -> int:
+    return book.exchange_last_sale() if settings.earlier_rules else closing_reference(book)
+
+
+def closing_figures(book: NyseBook, times: Timetable) -> Imbalance:
+    now = times.context.now
+    buys = gather(book, True, now >= times.closing_d_counts)
+    reference = closing_reference(book)
+    figures = _figures(book, "close", buys, reference, _TOTAL)
+    figures.frozen = now >= times.freeze
+    figures.closing_imbalance = buys.imbalance(
+        closing_imbalance_reference(book, times.settings), AUCTION_ONLY
+    )
+    figures.closing_only_clearing_price = reference
+    if figures.total_imbalance:
+        side = buys.heavier(reference, _TOTAL)
+        figures.closing_only_clearing_price = side.clearing_price(reference, AUCTION_ONLY | OFFSETTING)
+    return figures
+
+
+def opening_figures(book: NyseBook) -> Imbalance:
+    buys, reference = gather(book, False), opening_reference(book)
+    if book.stage == UNOPENED:
+        return _figures(book, "open", buys, reference, FIRM)
+    return _figures(book, "halt", buys, reference, FIRM)
+
+
+def _figures(
+    book: NyseBook, auction: Literal["open", "halt", "close"], buys: Interest, reference: int, kinds: int
+) -> Imbalance:
+    firm = kinds & FIRM
+    heavy = buys if buys.shares(reference, firm) >= buys.contra.shares(reference, firm) else buys.contra
+    wanted = heavy.shares(reference, firm)
+    paired = min(wanted, heavy.contra.shares(reference, kinds))
+    return Imbalance(
+        time=book.market.context.now,
+        venue=book.venue.name,
+        symbol=book.symbol,
+        auction=auction,
+        reference_price=reference,
+        paired=paired,
+        unpaired=heavy.sign * (wanted - paired),
+        total_imbalance=buys.imbalance(reference, kinds),
+        closing_imbalance=0,
+        clearing_price=buys.heavier(reference, ALL_INTEREST).clearing_price(reference, ALL_INTEREST),
+        closing_only_clearing_price=0,
+    )
+
+
+def is_significant(book: NyseBook, shares: int, settings: NyseSettings) -> bool:
+    if settings.earlier_rules:
+        return shares >= _EARLIER_ROUND_LOTS * book.market.round_lot
+    notional = Decimal(shares * closing_reference(book))
+    if len(book.closing_sizes) < AVERAGED_DAYS:
+        return shares > 0 and notional >= settings.significant_dollars_short_history * DOLLAR
+    # Against the sum, so that an average with a fraction is not rounded.
+    large = Decimal(shares * 100 * AVERAGED_DAYS) >= _percent(book, settings) * sum(book.closing_sizes)
+    return shares > 0 and large and notional >= settings.significant_dollars * DOLLAR
+
+
+def _percent(book: NyseBook, settings: NyseSettings) -> Decimal:
+    index = book.market.spec.index
+    if index == "SP500":
+        return settings.significant_percent_sp500
+    return settings.significant_percent_sp400_sp600 if index else settings.significant_percent_other

@@ -1,0 +1,130 @@
+"""A stock's day on NYSE: the open, halts and re-openings, the freeze and the close."""
+
+from decimal import Decimal
+from typing import Final
+
+from simulator.engine.clock import SECOND
+from simulator.engine.events import TradingStatus
+from simulator.engine.venue import Venue
+from simulator.venues.nyse import reasons as nyse
+from simulator.venues.nyse.auction import Auction
+from simulator.venues.nyse.book import AVERAGED_DAYS, CLOSED, FOR_OPEN, OPENED, SETTER, UNOPENED, NyseBook
+from simulator.venues.nyse.feed import Feed
+from simulator.venues.nyse.handling import handling_of
+from simulator.venues.nyse.working import Worker
+
+MANUAL_OPEN: Final = "manual_open"
+# The market lifts a LULD pause one nanosecond after the close; a stock that was only paused closes next.
+_AFTER_PAUSES: Final = 2
+
+
+class Sessions:
+    def __init__(self, venue: Venue, worker: Worker, feed: Feed) -> None:
+        self.venue = venue
+        self.context = venue.context
+        self.ledger = venue.ledger
+        self.worker = worker
+        self.feed = feed
+        self.times = feed.times
+        self.settings = feed.times.settings
+        self.closing_d_stamp = 0  # the priority timestamp of the moment that Closing D Orders began to count
+
+    def start_day(self, book: NyseBook) -> None:
+        now, day = self.context.now, self.context.day
+        book.watched = False
+        book.stage = UNOPENED if now < day.open else OPENED if now < day.close else CLOSED
+        book.attentive = book.market.short_sale_days > 0
+        book.last_sale = book.significant = book.clearing_bound = 0
+        book.latest = None
+        book.publications.clear()
+        book.set_trading(book.stage == OPENED and not book.market.halted)
+        if self.feed.is_due(book):
+            self.feed.mark(book)
+
+    def schedule_day(self) -> None:
+        times, day = self.times, self.context.day
+        for when, name in (
+            (times.opening_feed, "opening_feed"),
+            (day.open, "open"),
+            (times.freeze, "freeze"),
+            (times.closing_d_counts, "closing_d"),
+            (day.close, "close"),
+            (day.close + _AFTER_PAUSES, "last_close"),
+        ):
+            if when > self.context.now:
+                self.context.schedule(when, self.venue.name, name)
+
+    def on_deadline(self, name: str, books: list[NyseBook], dmm_is_active: bool) -> None:
+        if name == "closing_d":
+            self.closing_d_stamp = self.context.stamp()
+        for book in books:
+            if name == "open":
+                self.open(book, dmm_is_active, False)
+            elif name in ("close", "last_close"):
+                if book.stage != CLOSED and (name == "last_close" or not book.market.halted):
+                    self._close(book, dmm_is_active)
+            elif name == "freeze" and book.listed:
+                self.feed.freeze(book)
+            elif name == "opening_feed" or self.settings.earlier_rules:
+                self.feed.publish(book)
+
+    def _dmm_size(self, book: NyseBook, is_active: bool) -> int:
+        if not is_active:
+            return 0
+        share = self.settings.dmm_percent_of_average_close * (book.average_closing_size() or 0) / Decimal(100)
+        return max(self.settings.dmm_shares, int(share))
+
+    def open(self, book: NyseBook, dmm_is_active: bool, manually: bool) -> None:
+        """Opens or re-opens the stock, if it may trade now."""
+        now, day = self.context.now, self.context.day
+        if book.trading or book.market.halted or not day.open <= now < day.close:
+            return
+        if book.listed:
+            if not self.times.may_reopen():
+                return
+            auction = Auction(book, False, self.settings, self._dmm_size(book, dmm_is_active))
+            delay = self.settings.manual_open_seconds * SECOND
+            if delay and not manually and auction.needs_manual_open():
+                self.context.schedule(now + delay, self.venue.name, MANUAL_OPEN, book.symbol, day.open)
+                return
+            auction.trade()
+            for order in book.waiting(FOR_OPEN):
+                self.ledger.cancel(order, nyse.AUCTION_REMAINDER)
+            self.context.news.append(TradingStatus(now, self.venue.name, book.symbol, "open"))
+            if now < self.times.freeze:
+                book.watched, book.latest = False, None
+        book.stage = OPENED
+        self.worker.start_trading(book)
+
+    def halt(self, book: NyseBook) -> None:
+        book.set_trading(False)
+        for order in book.bids.orders() + book.asks.orders():
+            order.stage &= ~SETTER
+        if self.feed.is_due(book) and book not in self.feed.unpublished:
+            self.feed.mark(book)
+
+    def _close(self, book: NyseBook, dmm_is_active: bool) -> None:
+        market = book.market
+        if book.listed:
+            market.official_close = market.regular_last_sale or market.prev_close
+            if not market.halted:
+                self._hold_closing_auction(book, dmm_is_active)
+            self.context.news.append(TradingStatus(self.context.now, self.venue.name, book.symbol, "closed"))
+        book.stage, book.watched = CLOSED, False
+        book.set_trading(False)
+        for order in book.open_orders():
+            if handling_of(order).for_auction:
+                self.ledger.cancel(order, nyse.HALTED_AT_CLOSE if market.halted else nyse.AUCTION_REMAINDER)
+            else:
+                self.ledger.expire(order)
+
+    def _hold_closing_auction(self, book: NyseBook, dmm_is_active: bool) -> None:
+        if not book.watched:  # the price is bound by what was last published, so that must be current
+            self.feed.publish(book)
+        book.watched = False
+        size = self._dmm_size(book, dmm_is_active)
+        auction = Auction(book, True, self.settings, size, self.closing_d_stamp)
+        auction.trade()
+        if auction.volume >= book.market.round_lot:
+            book.market.official_close = auction.price
+            book.closing_sizes = [*book.closing_sizes, auction.volume][-AVERAGED_DAYS:]
