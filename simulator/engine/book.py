@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Final
 from simulator.engine import tripwires
 from simulator.engine.order import Order, oldest_first
 from simulator.engine.prices import UNBOUNDED
-from simulator.engine.tripwires import DISCRETION_LADDER, Tripwires
+from simulator.engine.tripwires import DISCRETION_LADDER, RANKED_CEILINGS, Tripwires
 
 if TYPE_CHECKING:
     from simulator.engine.consolidated import Consolidated
@@ -108,6 +108,8 @@ class BookSide:
         if queue.first is None:
             del self.queues[queue.key]
             del self.keys[bisect_left(self.keys, queue.key)]
+            if RANKED_CEILINGS in self.opposite.wires.ladders:
+                self.book.market.disturb()
         if order.shown:
             self._change_depth(order, -order.shown)
             order.shown = 0
@@ -196,6 +198,8 @@ class BookSide:
             return self.band
         if signal == tripwires.OWN:
             return self.best
+        if signal == tripwires.RANKED:
+            return -self.opposite.best_ranked()
         return self.unpegged if signal == tripwires.UNPEGGED else self.last
 
     def watch(self, order: Order, signal: int) -> None:

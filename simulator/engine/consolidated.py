@@ -85,9 +85,12 @@ class Consolidated:
     def set_bands(self, lower: int, upper: int) -> None:
         self.lower_band, self.upper_band = lower, upper
         for book in self.books:
-            book.bids.band = upper or UNBOUNDED
-            book.asks.band = -lower or UNBOUNDED
-        self.disturb()
+            book.bids.band, book.asks.band = self.band(1), self.band(-1)
+        self.quotes_changed()
+
+    def band(self, sign: int) -> int:
+        """The most aggressive signed price that a side may quote. An away quote beyond it counts as at it."""
+        return (self.upper_band if sign > 0 else -self.lower_band) or UNBOUNDED
 
     def report_trade(self, trade: Trade) -> None:
         self.volume += trade.quantity
@@ -107,8 +110,8 @@ class Consolidated:
         if not self.stale:
             return
         self.stale = False
-        self.bid = _consolidate([book.bids for book in self.books], self.away_bids)
-        self.ask = _consolidate([book.asks for book in self.books], self.away_asks)
+        self.bid = _consolidate([book.bids for book in self.books], self.away_bids, self.band(1))
+        self.ask = _consolidate([book.asks for book in self.books], self.away_asks, self.band(-1))
         if not self.listing_quoted:
             for book in self.books:
                 if book.venue.name == self.listing and book.trading:
@@ -124,21 +127,22 @@ class Consolidated:
         """Venues that open on the same event share one midpoint, though each one's release moves the NBBO."""
         if not self.shared_midpoint:
             self.shared_midpoint = (self.bid - self.ask) // 2
+            self.disturb()  # settling is what forgets it
         return self.shared_midpoint
 
     def size_at_best(self, sign: int) -> int:
         """All protected shares at the national best bid (1) or offer (-1)."""
         price = self.bid if sign > 0 else self.ask
         sides = [book.bids if sign > 0 else book.asks for book in self.books if book.trading]
-        away = sum(quote.size for quote in self.away_quotes(sign).values() if quote.price == price)
+        away = sum(quote.size for quote in self.away_quotes(sign).values() if quote.price >= price)
         return away + sum(side.depth.get(price, 0) for side in sides)
 
 
-def _consolidate(sides: list[BookSide], away: dict[str, AwaySide]) -> int:
+def _consolidate(sides: list[BookSide], away: dict[str, AwaySide], band: int) -> int:
     best = -UNBOUNDED
     for quote in away.values():
         best = max(best, quote.price)
-    runner_up = unpegged = best
+    runner_up = unpegged = best = min(best, band)
     leader: BookSide | None = None
     for side in sides:
         if side.prices and side.book.trading:

@@ -10,6 +10,7 @@ from simulator.engine.events import Aggressor, Condition, Fill, Liquidity, Order
 from simulator.engine.order import Order
 from simulator.engine.reasons import Reason
 from simulator.engine.self_trade import would_self_trade
+from simulator.engine.tripwires import DISCRETION_LADDER
 
 if TYPE_CHECKING:
     from simulator.engine.venue import Venue
@@ -27,7 +28,8 @@ class Matcher:
     def sweep(self, order: Order, reach: int) -> None:
         """Trades on the order's own book only."""
         contra = order.side.opposite
-        if -contra.best_ranked() > reach and not contra.wires.ladders:
+        has_discretion = DISCRETION_LADDER in contra.wires.ladders
+        if -contra.best_ranked() > reach and not has_discretion:
             return
         stopped = False
         queue = contra.first_queue()
@@ -38,7 +40,7 @@ class Matcher:
             else:
                 self.venue.passed_over(order, queue)
             queue = contra.queue_after(queue)
-        if order.leaves and not stopped and contra.wires.ladders:
+        if order.leaves and not stopped and has_discretion:
             self._trade_discretion(order, reach)
         if self.depleted:
             self.refill()
@@ -47,6 +49,7 @@ class Matcher:
         """How much `sweep` is sure to trade, without trading."""
         wanted = order.leaves
         contra = order.side.opposite
+        reserves = 0  # met at this price; they trade after the orders behind their displays
         queue = contra.first_queue()
         while queue is not None and -queue.price <= reach and wanted:
             resting = queue.first if self.venue.trade_price(order, queue) <= reach else None
@@ -55,10 +58,14 @@ class Matcher:
                     if order.handling.self_trade != "oldest":
                         return order.leaves - wanted
                 elif wanted >= resting.minimum():
-                    # A reserve trades after the orders behind it, one of which may end the sweep.
-                    wanted -= min(wanted, resting.tradable() if order.handling.self_trade else resting.leaves)
+                    wanted -= min(wanted, resting.tradable())
+                    reserves += resting.leaves - resting.tradable()
                 resting = resting.behind
+            price = queue.price
             queue = contra.queue_after(queue)
+            if queue is None or queue.price != price or queue.tier > self.venue.reserve_tier:
+                wanted -= min(wanted, reserves)
+                reserves = 0
         for resting in self._discretionary(order, reach):
             wanted -= min(wanted, resting.leaves)
         return order.leaves - wanted

@@ -50,7 +50,7 @@ class Router:
                 self.send(order, book, price)
         quotes = market.away_quotes(-order.side.sign)
         for name, quote in sorted(quotes.items(), key=lambda item: item[0]):
-            if order.leaves and quote.price == -price and not destinations:
+            if order.leaves and quote.price >= -price and not destinations:
                 quantity = min(order.leaves, quote.size)
                 quote.size -= quantity
                 if not quote.size:

@@ -22,6 +22,7 @@ SPREAD: Final = 6  # FAR - NEAR: zero when locked, negative when crossed, huge w
 UNPEGGED: Final = 7  # the national best bid, leaving out displayed pegs
 OWN: Final = 8  # this venue's best displayed bid
 LAST: Final = 9  # the highest last sale since the market last settled
+RANKED: Final = 10  # this venue's best ranked offer, displayed or not; only its ceiling may be watched
 
 ANY_LOW: Final = -4 * UNBOUNDED
 ANY_HIGH: Final = 4 * UNBOUNDED
@@ -58,6 +59,7 @@ class Ladder:
 
 
 DISCRETION_LADDER: Final = -1  # keyed by how far an order's discretion reaches; it never trips
+RANKED_CEILINGS: Final = 2 * RANKED + 1
 
 
 class Tripwires:

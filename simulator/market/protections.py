@@ -37,9 +37,11 @@ class Protections:
             return
         state = self.states.get(market.symbol)
         for trade in trades:
+            if trade.quantity < market.round_lot:
+                continue
             if trade.price * 10 <= market.prev_close * 9 and self.settings.short_sale_test:
                 self.restrict_short_sales(market, True)
-            if self.settings.luld and trade.quantity >= market.round_lot:
+            if self.settings.luld:
                 if state is None:
                     state = self._begin(market)
                 state.totals[-1] += trade.price
@@ -70,7 +72,7 @@ class Protections:
         if name == "resume":
             if state is not None and state.paused_at == number:
                 self.exchange.set_halted(market, False)
-        elif state is None or now >= self.context.day.close:
+        elif state is None or now == self.context.day.close:  # the state is about to be dropped
             return
         elif name == "review":
             self._review(market, state)
@@ -137,9 +139,8 @@ class Protections:
             self.context.news.append(
                 TradingStatus(self.context.now, "", market.symbol, "short_sale_restriction")
             )
-            if restricted:
-                for book in market.books:
-                    book.venue.short_sales_restricted(book)
+            for book in market.books:
+                book.venue.short_sales_restricted(book)
 
     def close(self) -> None:
         """Bands and pauses end with regular hours."""

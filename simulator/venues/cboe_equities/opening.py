@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Final
 from simulator.engine.book import Book
 from simulator.engine.clock import SECOND
 from simulator.engine.events import TradingStatus
-from simulator.engine.order import Order, oldest_first
+from simulator.engine.order import Order
 from simulator.engine.reasons import Reason
 from simulator.venues.cboe_equities import pegs
 from simulator.venues.cboe_equities import reasons as cboe
 from simulator.venues.cboe_equities.placement import own_price, permitted
-from simulator.venues.cboe_equities.working import handling_of
+from simulator.venues.cboe_equities.working import STOPS, handling_of
 
 if TYPE_CHECKING:
     from simulator.venues.cboe_equities.venue import CboeEquities
@@ -63,8 +63,11 @@ class Opening:
         if halts != book.stage | _MARKS or not book.attentive:
             return
         if name == TRADE_WAIT_OVER:
-            book.stage |= WAITED
-            self.check(book)
+            # The other venues' seconds end now too: opening in one settlement, all share one midpoint.
+            for each in book.market.books:
+                if type(each.venue) is type(self.venue) and each.stage & AWAITING_TRADE:
+                    each.stage |= WAITED
+            book.market.disturb()
         else:
             self.open_without_cross(book)
 
@@ -100,10 +103,8 @@ class Opening:
         market, matcher = book.market, self.venue.matcher
         if market.upper_band and not market.lower_band <= price <= market.upper_band:
             return
-        orders = book.waiting(QUEUE)
         reopening = book.stage & REOPENING
-        if reopening:
-            orders = oldest_first(orders + book.bids.orders(price) + book.asks.orders(-price))
+        orders = book.open_orders() if reopening else book.waiting(QUEUE)
         buys = [order for order in orders if order.side.sign > 0 and _is_executable(order, price)]
         sells = [order for order in orders if order.side.sign < 0 and _is_executable(order, -price)]
         reason = cboe.REOPENING_MATCH if reopening else cboe.OPENING_MATCH
@@ -124,12 +125,8 @@ class Opening:
 def _is_executable(order: Order, price: int) -> bool:
     """A reserve order counts whole, a discretionary order at its limit, and a peg where it now stands."""
     handling, side = handling_of(order), order.side
-    if handling.post_only or handling.minimum:
+    if handling.post_only or handling.minimum or order.parked == STOPS:
         return False
-    if handling.pegged and (
-        not pegs.has_reference(side, handling)
-        or pegs.is_idle(side, handling)
-        or not pegs.peg_price(side, handling)
-    ):
+    if handling.pegged and not pegs.is_priced(side, handling):
         return False
     return permitted(order, min(price, own_price(order, handling)))[0] == price

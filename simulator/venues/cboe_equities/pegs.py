@@ -44,6 +44,10 @@ def peg_price(side: BookSide, handling: CboeHandling) -> int:
     return price if price * side.sign > 0 else 0
 
 
+def is_priced(side: BookSide, handling: CboeHandling) -> bool:
+    return has_reference(side, handling) and not is_idle(side, handling) and peg_price(side, handling) != 0
+
+
 def watch_peg(order: Order, handling: CboeHandling) -> None:
     side = order.side
     signal = _reference(handling)

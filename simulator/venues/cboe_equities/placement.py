@@ -40,7 +40,7 @@ def own_price(order: Order, handling: CboeHandling) -> int:
 
 
 def place(order: Order, handling: CboeHandling, away: int, local: int, local_ranked: int) -> Placement:
-    """`away` and `local` are the displayed offers that it may not lock; `local_ranked`, the best ranked one."""
+    """`away` and `local` are the displayed offers that it may not lock; `local_ranked` may be hidden."""
     price, restraint = permitted(order, own_price(order, handling))
     if restraint is not None and handling.cancels_back:
         return _cancelled(restraint)
@@ -71,13 +71,14 @@ def _place_locking(
     """A displayed order whose price would lock or cross."""
     obstacle = min(away, local)
     booked = order.display != 0
-    if booked and handling.adjusts and not handling.keeps_limit and price >= order.display:
-        return Placement(
-            order.ranked, order.display, cboe.ADJUSTED, limit
-        )  # its one move is not yet possible
-    if booked and order.display >= away:  # it was there first, and stands its ground
-        price = min(price, order.display)
-        return Placement(price, price, cboe.SLID_BACK, limit if handling.keeps_limit else price)
+    if booked and price >= order.display:
+        shown_at = order.display
+        if handling.adjusts and not handling.keeps_limit:  # its one move is not yet possible
+            return Placement(shown_at, shown_at, cboe.ADJUSTED, limit)
+        if shown_at >= away:  # it was there first, and stands its ground
+            return Placement(shown_at, shown_at, cboe.SLID_BACK, limit if handling.keeps_limit else shown_at)
+        if order.ranked == away <= price:  # still slid, whatever is now displayed against it
+            return Placement(away, shown_at, cboe.SLID, limit)
     inside = order.side.book.market.ticks.below(obstacle)
     if not handling.keeps_limit:
         limit = obstacle

@@ -9,7 +9,7 @@ from simulator.engine.events import Fill, Liquidity, Trade
 from simulator.engine.fees import Fees
 from simulator.engine.handling import Handling
 from simulator.engine.ledger import Ledger
-from simulator.engine.order import Order, oldest_first
+from simulator.engine.order import Order
 from simulator.engine.prices import BARRED, CENT, DOLLAR
 from simulator.engine.reasons import Reason, RefusalError
 from simulator.engine.terms import Instructions, Terms
@@ -19,10 +19,10 @@ from simulator.venues.cboe_equities import fee_codes, pegs
 from simulator.venues.cboe_equities import reasons as cboe
 from simulator.venues.cboe_equities.handling import DISPLAYED, RESERVE, SUPPORTED, CboeHandling, interpret
 from simulator.venues.cboe_equities.opening import QUEUE, REOPENING, UNOPENED, Opening
+from simulator.venues.cboe_equities.placement import is_restricted_short
 from simulator.venues.cboe_equities.settings import CboeSettings
-from simulator.venues.cboe_equities.working import POSTED, SWEPT, TRIGGERED, Worker, handling_of
+from simulator.venues.cboe_equities.working import POSTED, STOPS, SWEPT, TRIGGERED, Worker, handling_of
 
-STOPS: Final = "stops"
 _HALF_TICK: Final = CENT // 2
 
 
@@ -64,6 +64,9 @@ class CboeEquities(Venue):
             raise RefusalError(reasons.MARKET_CLOSED, "outside its trading sessions")
         if handling.how.expire_time and handling.how.expire_time <= now:
             raise RefusalError(reasons.BAD_INSTRUCTION, "the expire time has passed")
+        extended = handling.trades_late or (now < day.open and not handling.regular_hours_only)
+        if handling.how.peg_offset and not handling.hidden and extended:
+            raise RefusalError(reasons.BAD_INSTRUCTION, "a displayed peg with an offset is for regular hours")
         if handling.stop_price:
             return
         if handling.market and now < day.open and not handling.regular_hours_only:
@@ -92,7 +95,7 @@ class CboeEquities(Venue):
     def arrive(self, order: Order) -> None:
         handling, side = handling_of(order), order.side
         book = side.book
-        if handling.is_plain and book.trading and not book.market.short_sale_days:
+        if handling.is_plain and book.trading and not is_restricted_short(order):
             if book.market.stale:
                 book.market.requote()
             limit = order.limit
@@ -105,9 +108,18 @@ class CboeEquities(Venue):
                     return
         if handling.disregards_minimum:
             self.ledger.note(order, cboe.MINIMUM_DISREGARDED)
-        if 0 < handling.how.expire_time < self.late_end and not order.revision:
-            self.context.schedule(handling.how.expire_time, self.name, "expire", book.symbol, order.id)
+        if not order.revision:
+            self._schedule_expiry(order)
+        if handling.stop_price and any(
+            step.filled or step.reason == cboe.STOP_TRIGGERED.code for step in order.history
+        ):
+            order.stage |= TRIGGERED  # neither a replace nor a restart makes it a stop again
         self._dispatch(order, handling)
+
+    def _schedule_expiry(self, order: Order) -> None:
+        expires = order.handling.how.expire_time
+        if 0 < expires < self.late_end:
+            self.context.schedule(expires, self.name, "expire", order.terms.symbol, order.id)
 
     def _dispatch(self, order: Order, handling: CboeHandling) -> None:
         book = order.side.book
@@ -134,19 +146,22 @@ class CboeEquities(Venue):
         return super().keeps_priority(old, new) and not restricted
 
     def amended(self, order: Order) -> None:
+        book = order.side.book
         if order.parked == STOPS:
             self._dispatch(order, handling_of(order))
+        elif book.market.short_sale_days and book.trading and order.terms.side in ("sell", "short_exempt"):
+            self._reconsider(book, [order])  # it may have been held back as a short sale
 
     def readmit(self, order: Order) -> None:
         order.stage |= SWEPT
-        if any(step.reason == cboe.STOP_TRIGGERED.code or step.filled for step in order.history):
-            order.stage |= TRIGGERED
+        if order.revision:
+            self._schedule_expiry(order)
         self.arrive(order)
 
     # Matching
 
     def trade_price(self, order: Order, queue: Queue) -> int:
-        """A resting order cannot trade at a price that the other side displays, only half a tick inside it."""
+        """A resting order cannot trade at a price that the other side displays, only half a tick inside."""
         displayed = order.side.best
         if displayed < -queue.price:
             return -queue.price
@@ -194,30 +209,39 @@ class CboeEquities(Venue):
             self.opening.check(book)
         if not book.trading:
             return
-        book.market.requote()
-        woken = book.tripped()
-        if woken:
-            self.worker.rework(book, [order for order in woken if order.parked != STOPS])
-            for order in woken:
-                if order.parked == STOPS:
-                    book.lift(order)
-                    order.stage |= TRIGGERED
-                    order.priority = self.context.stamp()
-                    self.ledger.note(order, cboe.STOP_TRIGGERED)
-                    self._dispatch(order, handling_of(order))
+        self.worker.catch_up(book)
+        triggered, self.worker.triggered = self.worker.triggered, []
+        for order in triggered:
+            order.stage |= TRIGGERED
+            order.priority = self.context.stamp()
+            self._release(order, cboe.STOP_TRIGGERED)
+
+    def _release(self, order: Order, reason: Reason) -> None:
+        """A parked order arrives, once the books that it can reach have caught up with the market."""
+        book = order.side.book
+        for each in book.market.books:
+            if each.trading and isinstance(each.venue, CboeEquities):
+                each.venue.worker.catch_up(each)
+        book.lift(order)
+        self.ledger.note(order, reason)
+        self._dispatch(order, handling_of(order))
 
     def bands_moved(self, book: Book) -> None:
         if book.trading:
             book.market.requote()
             affected = book.bids.orders(book.bids.band + 1) + book.asks.orders(book.asks.band + 1)
-            self.worker.rework(book, oldest_first(affected))
+            self.worker.rework(book, affected)
 
     def short_sales_restricted(self, book: Book) -> None:
-        """A short sale already displayed above the bid may stay; what is ranked out of sight may not."""
+        """A short sale already displayed above the bid may stay; what is ranked out of sight may not.
+
+        Also called when the test is lifted, which frees the orders that it held back.
+        """
         if book.trading:
-            book.market.requote()
-            shorts = [each for each in book.asks.orders() if each.terms.side == "short" and each.wires]
-            self.worker.rework(book, oldest_first(shorts))
+            self._reconsider(book, [each for each in book.asks.orders() if each.terms.side == "short"])
+
+    def _reconsider(self, book: Book, orders: list[Order]) -> None:
+        self.worker.rework(book, [each for each in orders if each.wires or each.handling.discretion])
 
     def halt(self, book: Book) -> None:
         book.set_trading(False)
@@ -232,20 +256,16 @@ class CboeEquities(Venue):
         market = book.market
         if not book.trading:
             market.requote()
-            for order in book.bids.orders(book.bids.away) + book.asks.orders(book.asks.away):
-                if order.display:  # the market moved through it while the book stood still
-                    book.park(order, QUEUE)
+            for side in (book.bids, book.asks):
+                for order in side.orders(side.away):
+                    if order.display and order.display >= side.away:  # passed while the book stood still
+                        book.park(order, QUEUE)
             book.set_trading(True)
             self.bands_moved(book)
-            if market.short_sale_days:
-                self.short_sales_restricted(book)
-            self.react(book, [])
+            self.short_sales_restricted(book)
         for order in book.waiting(QUEUE):
-            handling = handling_of(order)
-            if order.leaves and self._may_trade(book, handling):
-                book.lift(order)
-                self.ledger.note(order, reason)
-                self._dispatch(order, handling)
+            if self._may_trade(book, handling_of(order)):
+                self._release(order, reason)
 
     # The clock
 
@@ -301,6 +321,7 @@ class CboeEquities(Venue):
                 if name == "end" or not handling_of(order).trades_late:
                     self.ledger.expire(order)
             if name == "end":
+                book.attentive = False
                 book.set_trading(False)
             elif book.attentive:
                 self.opening.open_without_cross(book)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from typing import TYPE_CHECKING, Final, cast
 
 from simulator.engine import reasons, tripwires
@@ -24,7 +25,9 @@ from simulator.venues.cboe_equities.placement import (
 if TYPE_CHECKING:
     from simulator.venues.cboe_equities.venue import CboeEquities
 
+# What a parked order waits for.
 IDLE: Final = "idle"
+STOPS: Final = "stops"
 
 # Order.stage marks.
 POSTED: Final = 1
@@ -41,6 +44,7 @@ class Worker:
         self.venue = venue
         self.ledger = venue.ledger
         self.matcher = venue.matcher
+        self.triggered: list[Order] = []  # stop orders whose wires have tripped, for the venue to release
 
     def work(self, order: Order) -> None:
         """Handles the order as a new arrival."""
@@ -50,7 +54,7 @@ class Worker:
             return
         sweeps = handling.iso and not order.stage & SWEPT
         unmet = self.take(order, handling, handling.routable, sweeps)
-        if handling.routes_to_midpoints:
+        if handling.routes_to_midpoints and order.leaves:
             self._route_to_midpoints(order, handling)
         if not order.leaves:
             return
@@ -65,19 +69,28 @@ class Worker:
 
     def take(self, order: Order, handling: CboeHandling, routable: bool, sweeps: bool) -> Reason | None:
         """Trades what it can at once. Returns the size condition that kept it from trading, if one did."""
-        side = order.side
+        while True:
+            leaves = order.leaves
+            unmet = self._take_once(order, handling, routable, sweeps)
+            # A peg's own trades can move its reference, and with it the orders within its reach.
+            if not handling.pegged or handling.immediate or order.leaves in (0, leaves):
+                return unmet
+            order.side.book.market.requote()
+            if not pegs.is_priced(order.side, handling):
+                return None
+
+    def _take_once(self, order: Order, handling: CboeHandling, routable: bool, sweeps: bool) -> Reason | None:
         reach = self._reach(order, handling)
+        local_reach = reach if sweeps else min(reach, order.side.away)
         needed = order.leaves if handling.all_or_none else order.minimum()
         if needed and not self.venue.needs_minimum_from_each(order):
-            available = self.matcher.executable(order, reach if sweeps else min(reach, side.away))
+            available = self.matcher.executable(order, local_reach)
             if available < needed:
-                return (
-                    reasons.FOK_UNFILLED
-                    if handling.all_or_none
-                    else reasons.MINIMUM_UNMET
-                    if available
-                    else None
-                )
+                if handling.all_or_none:
+                    return reasons.FOK_UNFILLED
+                return reasons.MINIMUM_UNMET if available else None
+        if handling.post_only and self.matcher.executable(order, local_reach):
+            self.ledger.note(order, cboe.POST_ONLY_TAKES)
         self.venue.router.take(order, reach, routable, sweeps)
         return None
 
@@ -87,23 +100,24 @@ class Worker:
             price = with_discretion(order, price)
         if handling.post_only and abs(price) >= DOLLAR:
             price -= self.venue.post_only_margin
-        reach = permitted(order, price)[0]
-        if handling.post_only and -order.side.opposite.best_ranked() <= min(reach, order.side.away):
-            self.ledger.note(order, cboe.POST_ONLY_TAKES)
-        return reach
+        return permitted(order, price)[0]
 
     def _remainder_reason(self, order: Order, handling: CboeHandling) -> Reason:
         price = own_price(order, handling)
         restraint = permitted(order, price)[1]
-        if restraint is not None and -order.side.opposite.best_ranked() <= min(price, UNBOUNDED - 1):
+        offered = min(-order.side.opposite.best_ranked(), order.side.away)
+        if restraint is not None and offered <= min(price, UNBOUNDED - 1):
             return restraint
         return reasons.MARKET_REMAINDER if handling.market else reasons.IOC_REMAINDER
 
     def _route_to_midpoints(self, order: Order, handling: CboeHandling) -> None:
-        reach = permitted(order, own_price(order, handling))[0]
-        if reach >= order.side.midpoint():
-            for book in order.side.book.market.books:
-                self.venue.router.send(order, book, reach)
+        side = order.side
+        for book in side.book.market.books:
+            book.market.requote()
+            if not pegs.is_idle(side, handling):
+                reach = permitted(order, own_price(order, handling))[0]
+                if reach == side.midpoint():
+                    self.venue.router.send(order, book, reach)
 
     def _can_peg(self, order: Order, handling: CboeHandling) -> bool:
         """Else the order is cancelled or set idle."""
@@ -177,7 +191,10 @@ class Worker:
             wires.watch(
                 order, tripwires.AWAY if side.away <= local else tripwires.LOCAL, ANY_LOW, freed_above
             )
-        if handling.hidden and -side.opposite.best_ranked() <= min(order.ranked, side.best):
+        contra = -side.opposite.best_ranked()
+        if handling.minimum and contra <= order.ranked < wanted:
+            wires.watch(order, tripwires.RANKED, ANY_LOW, contra)
+        if order.ranked != order.display and contra <= min(order.ranked, side.best):
             wires.watch(order, tripwires.OWN, side.best, ANY_HIGH)  # locked out by a displayed order
         if handling.discretion and not is_restricted_short(order):
             self._watch_discretion(order, with_discretion(order, price), local)
@@ -190,28 +207,55 @@ class Worker:
         elif side.away < reach:
             side.wires.watch(order, tripwires.AWAY, ANY_LOW, side.away)
 
+    def catch_up(self, book: Book) -> None:
+        """Moves the orders whose wires have tripped."""
+        book.market.requote()
+        self.rework(book, self._tripped(book))
+
+    def _tripped(self, book: Book) -> list[Order]:
+        woken: list[Order] = []
+        for order in book.tripped():
+            (self.triggered if order.parked == STOPS else woken).append(order)
+        return woken
+
     def rework(self, book: Book, woken: list[Order]) -> None:
         """Moves resting orders. All retreat before any advances, so that none is hit at a stale price."""
         for order in woken:
             order.side.wires.release(order)
-            handling = handling_of(order)
-            if (not handling.pegged or self._can_peg(order, handling)) and order.queue is not None:
-                placement = place(order, handling, order.side.away, UNBOUNDED, UNBOUNDED)
-                if placement.ranked and placement.ranked < order.ranked:
-                    self._apply(order, handling, placement)
-        # Slid orders are displayed ahead of Price Adjust orders freed by the same move.
-        for order in sorted(woken, key=lambda each: handling_of(each).adjusts):
-            handling = handling_of(order)
+        waiting = deque(woken)
+        seen = (0, 0, 0, 0)
+        while waiting:
             book.market.requote()
-            if not order.leaves or (handling.pegged and not self._can_peg(order, handling)):
+            quotes = (book.bids.near, book.asks.near, book.bids.unpegged, book.asks.unpegged)
+            if quotes == seen:
+                self._advance(waiting.popleft())
                 continue
-            order.side.wires.release(order)
+            seen = quotes
+            woken = oldest_first([*waiting, *self._tripped(book)])
+            for order in woken:
+                self._retreat(order)
+            # Slid orders are displayed ahead of Price Adjust orders freed by the same move.
+            waiting = deque(sorted(woken, key=lambda each: handling_of(each).adjusts))
+
+    def _retreat(self, order: Order) -> None:
+        handling, side = handling_of(order), order.side
+        if order.queue is None:
+            return
+        if not handling.pegged or self._can_peg(order, handling):
+            allowed = permitted(order, own_price(order, handling))[0]
+            if order.ranked > (allowed if order.ranked == order.display else min(allowed, side.away)):
+                self._apply(order, handling, place(order, handling, side.away, UNBOUNDED, UNBOUNDED))
+        side.wires.release(order)
+
+    def _advance(self, order: Order) -> None:
+        handling = handling_of(order)
+        if order.leaves and (not handling.pegged or self._can_peg(order, handling)):
             self.take(order, handling, False, False)
             if order.leaves:
                 self._rest(order, handling)
 
     def _unslide_behind(self, iso: Order) -> None:
-        """A Day ISO's sender has cleared the away quotes up to its price, so slid orders may show there too."""
+        """A Day ISO's sender has cleared the away quotes up to its price, so slid orders may show there."""
         side = iso.side
         slid = [
             each
