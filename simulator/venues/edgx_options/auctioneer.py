@@ -199,7 +199,7 @@ class Auctioneer:
             self._end(auction, ending)
 
     def end_before_posting(self, order: Order, ranked: int) -> bool:
-        """Ends the auctions that an order about to rank at this price would outrank. Says if there were any."""
+        """Ends the auctions that an order about to rank at this price would outrank. Says if any ended."""
         if not self.running:
             return False
         is_customer = handling_of(order).is_customer

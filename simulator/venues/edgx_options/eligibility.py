@@ -1,4 +1,4 @@
-"""Whether paired orders may start an auction, or cross at once (Rule 21.19(a)). The comments speak of a buy."""
+"""Whether paired orders may start an auction or cross at once (Rule 21.19(a)), worded for a buy."""
 
 from typing import Final, cast
 

@@ -98,9 +98,11 @@ class Opening:
                     sellers.pop()
 
     def _open(self, book: Book) -> None:
+        former_places: dict[int, tuple[int, int]] = {}
         for side in (book.bids, book.asks):
             for order in side.orders():
                 if order.wires is not None or order.ranked >= side.away:  # the market moved without it
+                    former_places[order.id] = (order.ranked, order.display)
                     book.park(order, QUEUE)
         book.stage, book.attentive = 0, False
         book.set_trading(True)
@@ -112,6 +114,9 @@ class Opening:
                 book.lift(order)
                 self.ledger.note(order, edgxo.RELEASED)
                 self.venue.worker.work(order, False)
+                place = (order.ranked, order.display)
+                if order.leaves and former_places.get(order.id, place) != place:
+                    self.ledger.record(order, "repriced", edgxo.RELEASED)
 
 
 def _underlying_traded(book: Book) -> bool:
