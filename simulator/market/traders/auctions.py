@@ -51,7 +51,7 @@ class AuctionInterest:
                 self._send(_LOO, sign, size * spreads_away // 2, self._price(sign, spreads_away - 1))
 
     def gather(self) -> None:
-        """MOC orders on both sides. About one day in four, the imbalance is large enough to be Significant."""
+        """MOC orders on both sides. One day in four, the imbalance is large enough to be Significant."""
         dice, usual = self.dice, self.usual_closing_size()
         large = dice.uniform() < _LARGE_IMBALANCE_ODDS
         least = 35 if self.market.spec.index == "SP500" else 75

@@ -75,8 +75,7 @@ class Crowd:
     def cross_received(self, market: Consolidated) -> None:
         """A cross was accepted. Like any responder, they learn of its auction from the public notice."""
         stock = self._traders(market)
-        notice = self.exchange.context.news[-1:]
-        for news in notice:
+        for news in self.exchange.context.news[-1:]:
             if stock is not None and isinstance(news, AuctionNotice) and news.state == "started":
                 stock.use_series(market).respond(news)
 

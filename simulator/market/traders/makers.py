@@ -7,7 +7,7 @@ from typing import Final
 from simulator.engine.book import Book, BookSide
 from simulator.engine.commands import AwayQuote
 from simulator.engine.order import Order
-from simulator.engine.prices import MAX_PRICE, UNBOUNDED
+from simulator.engine.prices import MAX_PRICE
 from simulator.engine.terms import Instructions
 from simulator.market.traders.chance import Dice
 from simulator.market.traders.sender import Sender
@@ -73,23 +73,20 @@ class Makers:
         """The best price that they would quote, were nobody in the way."""
         market = self.market
         edge = max(self.spread - market.ticks.size(self.centre), 0) // 2
-        return min(market.ticks.floor(sign * self.centre - edge), self._band(sign))
-
-    def _band(self, sign: int) -> int:
-        return (self.market.upper_band if sign > 0 else -self.market.lower_band) or UNBOUNDED
+        return min(market.ticks.floor(sign * self.centre - edge), market.band(sign))
 
     def quote(self, centre: int) -> None:
         """The side that backs off moves first, so that the makers never lock or cross the market."""
         retreating = -1 if centre > self.centre else 1
         self.centre = centre
-        self.quote_side(retreating)
+        self._quote_side(retreating)
         self._quote_away()
-        self.quote_side(-retreating)
+        self._quote_side(-retreating)
 
-    def quote_side(self, sign: int) -> None:
+    def _quote_side(self, sign: int) -> None:
         market, spread = self.market, self.spread
         touch = self.touch(sign)
-        limit = min(sign * self.centre, self._band(sign))
+        limit = min(sign * self.centre, market.band(sign))
         for slot in self.slots[sign]:
             order, level = slot.order, slot.level
             if order is not None and not order.leaves:

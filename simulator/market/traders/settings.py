@@ -1,6 +1,6 @@
 """The settings under [liquidity]."""
 
-import datetime
+import datetime as dt
 from collections.abc import Collection
 from typing import Annotated, Literal
 
@@ -14,7 +14,7 @@ ProfileName = Literal["calm", "volatile", "trending", "thin"]
 
 
 class ScheduledShock(Struct, frozen=True, forbid_unknown_fields=True):
-    time: Annotated[datetime.time, Meta(tz=False)]  # Eastern, on every trading day
+    time: Annotated[dt.time, Meta(tz=False)]  # Eastern, on every trading day
     basis_points: Annotated[int, Meta(ge=LOWEST_SHOCK, le=HIGHEST_SHOCK)]
     symbol: str = ""  # empty: every symbol
 

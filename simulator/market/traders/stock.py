@@ -225,6 +225,7 @@ class StockTraders:
             self.listing_open = True
             if not self.lists_here:
                 self._print_listing(40 * makers.size)
+            self._quote_stock()  # on the venues that were waiting for the listing market
         for traders in self.series.values():
             traders.quote(makers.centre, self.profile())
 

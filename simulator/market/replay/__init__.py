@@ -1,0 +1,1 @@
+"""Replay of recorded markets: LOBSTER order files, and quote and trade files."""

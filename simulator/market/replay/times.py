@@ -1,0 +1,69 @@
+"""Reads the ways in which recordings write a time."""
+
+import re
+from datetime import date, datetime, time
+from functools import lru_cache
+from typing import Final
+
+from simulator.engine.clock import SECOND, to_nanoseconds
+from simulator.market.calendar import FIRST_YEAR, LAST_YEAR
+
+_DATE: Final = re.compile(r"([0-9]{4})[-/.]?([0-9]{2})[-/.]?([0-9]{2})")
+_MOMENT: Final = re.compile(
+    r"(?:([0-9]{4}[-/.]?[0-9]{2}[-/.]?[0-9]{2})[T -])?([0-9]{1,2}:[0-9]{2}:[0-9]{2})(?:[.,]([0-9]{1,12}))?"
+    r" ?(AM|PM)? ?(Z|UTC|[+-][0-9]{2}(?::?[0-9]{2})?)?"
+)
+_NUMBER: Final = re.compile(r"([0-9]{1,19})(?:[.,]([0-9]{1,20}))?")
+_DAY_SECONDS: Final = 86_400
+_EARLIEST: Final = to_nanoseconds(datetime(FIRST_YEAR, 1, 1))
+_LATEST: Final = to_nanoseconds(datetime(LAST_YEAR, 12, 1))
+_EPOCH_UNITS: Final = (SECOND, 1_000_000, 1_000, 1)
+
+
+def parse_date(text: str) -> date:
+    match = _DATE.fullmatch(text)
+    try:
+        if match is not None and FIRST_YEAR <= int(match[1]) <= LAST_YEAR:
+            return date(int(match[1]), int(match[2]), int(match[3]))
+    except ValueError:
+        pass
+    raise ValueError(f"date {text[:40]!r} must be written like 2025-03-03, from {FIRST_YEAR} to {LAST_YEAR}")
+
+
+def parse_time(text: str, day: date) -> int:
+    """A date and time; a time or the seconds after midnight, on `day`; or Unix time. Eastern by default."""
+    number = _NUMBER.fullmatch(text)
+    if number is not None:
+        whole, fraction = int(number[1]), _nanoseconds(number[2] or "")
+        if whole < _DAY_SECONDS:
+            return _second_of(day, whole) + fraction
+        for unit in _EPOCH_UNITS:
+            if _EARLIEST <= whole * unit < _LATEST:
+                return whole * unit + fraction * unit // SECOND
+    moment = _MOMENT.fullmatch(text.upper())
+    if moment is not None:
+        on_day = parse_date(moment[1]) if moment[1] else day
+        try:
+            return _clock_time(on_day, moment[2], moment[4] or "", moment[5] or "") + _nanoseconds(
+                moment[3] or ""
+            )
+        except ValueError:
+            pass
+    raise ValueError(f"time {text[:40]!r} must be written like 09:30:00.250 or 2025-03-03T09:30:00.250")
+
+
+def _nanoseconds(decimals: str) -> int:
+    return int(decimals[:9].ljust(9, "0"))
+
+
+@lru_cache(maxsize=64)
+def _second_of(day: date, second: int) -> int:
+    return to_nanoseconds(datetime.combine(day, time(second // 3600, second // 60 % 60, second % 60)))
+
+
+@lru_cache(maxsize=64)
+def _clock_time(day: date, clock: str, half: str, zone: str) -> int:
+    moment = datetime.fromisoformat(f"{day}T{clock.zfill(8)}{'Z' if zone == 'UTC' else zone}")
+    if half:
+        moment = moment.replace(hour=moment.hour % 12 + (12 if half == "PM" else 0))
+    return to_nanoseconds(moment)
