@@ -125,7 +125,9 @@ class Auditor:
             ), "a trade is beyond the limit"
             if is_instant:
                 assert not self.floor.exchange.markets[SYMBOL].halted, "a trade in a halt"
-                if after.bands[1] and (after.bands == before.bands or isinstance(command, commands.SetBands)):
+                in_force = after.bands == before.bands or isinstance(command, commands.SetBands)
+                listing_auction = fill.market == "NYSE" and fill.liquidity == "opening"
+                if after.bands[1] and in_force and not listing_auction:
                     assert after.bands[0] <= fill.price <= after.bands[1], "a trade is outside the bands"
             if fill.liquidity == "opening" or not is_instant:
                 continue
@@ -159,7 +161,7 @@ class Auditor:
         else:
             contras = after.quotes
         for quote in after.quotes - before.quotes:
-            if quote.order_id and quote.market not in sweeping and quote.market in CBOE:
+            if quote.order_id and quote.market not in sweeping:
                 others = [each for each in contras if each in before.quotes or each.market not in sweeping]
                 assert quote.price < -best(others, -quote.sign), f"{quote} locks or crosses a quote"
 

@@ -24,7 +24,10 @@ class RandomFlow:
         self.random = pick = random.Random(seed)
         self.centre = pick.choice((10 * DOLLAR, 10 * DOLLAR, 10 * DOLLAR, DOLLAR, DOLLAR // 2))
         self.venues = pick.choice((CBOE, CBOE, ("EDGX",), ("BYX",), ("EDGX", "BYX"), (*CBOE, "NYSE")))
-        self.listing = pick.choice(("NASDAQ", "AMEX"))
+        self.listing = pick.choice(
+            ("NASDAQ", "AMEX", "NYSE") if "NYSE" in self.venues else ("NASDAQ", "AMEX")
+        )
+        self.away = "ARCA" if self.listing == "NYSE" else self.listing
         self.start = pick.choice(("10:00:00", "10:00:00", "06:59:00", "09:29:00", "09:29:58", "15:59:00"))
         self.settings = CboeSettings(
             post_only_takes_on_tie=pick.random() < 0.7, cancel_unquoted_midpoint_pegs=pick.random() < 0.5
@@ -148,13 +151,13 @@ class RandomFlow:
         bid = self.random.randint(-4, 2)
         ask = bid + pick((1, 1, 2, 3, 5))
         sizes = [0 if self.chance(0.12) else pick((100, 300, 2000)) for _ in range(2)]
-        market = pick((self.listing, self.listing, self.listing, "IEX"))
+        market = pick((self.away, self.away, self.away, "IEX"))
         return commands.AwayQuote(
             SYMBOL, market, self.price(bid, bid), sizes[0], self.price(ask, ask), sizes[1]
         )
 
     def trade(self, _):
-        return commands.AwayTrade(SYMBOL, self.listing, self.price(), self.random.choice((50, 100, 100)))
+        return commands.AwayTrade(SYMBOL, self.away, self.price(), self.random.choice((50, 100, 100)))
 
     def clock(self, exchange):
         steps = (MILLISECOND, SECOND, 2 * SECOND, 20 * SECOND, MINUTE, 6 * MINUTE, 3 * HOUR)

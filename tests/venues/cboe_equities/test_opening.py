@@ -74,6 +74,16 @@ def test_with_no_trade_it_opens_a_second_after_the_quote_at_the_nbbo_then_prevai
     assert floor.fills("b") == [(100, 10.03)]
 
 
+def test_a_nyse_listing_opens_once_the_simulated_nyse_has(before_open):
+    floor = before_open("NYSE")
+    queue_pair(floor)
+    floor.buy("bid", 200, 10.00, venue="NYSE")
+    floor.sell("crosses", 100, 10.00, venue="NYSE")
+    floor.sell("offer", 100, 10.04, venue="NYSE")
+    floor.clock("09:30:00.001")
+    assert floor.fills("b") == [(100, 10.02)]
+
+
 def test_venues_that_open_on_one_second_share_one_midpoint(before_open):
     floor = before_open("AMEX")
     floor.buy("improves", 100, 9.99, venue="BYX", **RHO)
