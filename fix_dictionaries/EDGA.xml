@@ -191,6 +191,8 @@
       <field name="InitialDisplayPrice" required="N"/>
       <field name="TradeLiquidityIndicator" required="N"/>
       <field name="FeeCode" required="N"/>
+      <field name="Commission" required="N"/>
+      <field name="CommType" required="N"/>
       <group name="NoContraBrokers" required="N">
         <field name="ContraBroker" required="N"/>
       </group>
@@ -245,6 +247,8 @@
     <field number="9" name="BodyLength" type="LENGTH"/>
     <field number="10" name="CheckSum" type="STRING"/>
     <field number="11" name="ClOrdID" type="STRING"/>
+    <field number="12" name="Commission" type="AMT"/>
+    <field number="13" name="CommType" type="CHAR"/>
     <field number="14" name="CumQty" type="QTY"/>
     <field number="16" name="EndSeqNo" type="SEQNUM"/>
     <field number="17" name="ExecID" type="STRING"/>

@@ -10,7 +10,7 @@ from simulator.engine.fees import Fees
 from simulator.engine.handling import Handling
 from simulator.engine.ledger import Ledger
 from simulator.engine.order import Order
-from simulator.engine.prices import BARRED, CENT, DOLLAR
+from simulator.engine.prices import BARRED, CENT, DOLLAR, UNBOUNDED
 from simulator.engine.reasons import Reason, RefusalError
 from simulator.engine.terms import Instructions, Terms
 from simulator.engine.tripwires import ANY_LOW
@@ -205,6 +205,8 @@ class CboeEquities(Venue):
     # The market
 
     def react(self, book: Book, trades: list[Trade]) -> None:
+        if trades and not self._in_regular_hours():  # such prints are no last sales, and trigger no stop
+            book.bids.last = book.asks.last = -UNBOUNDED
         if book.attentive:
             self.opening.check(book)
         if not book.trading:

@@ -151,6 +151,16 @@ def test_a_stop_waits_for_a_round_lot_at_its_price(floor):
     assert floor.place("stop limit") == (10.03, 10.03)
 
 
+def test_a_print_outside_regular_hours_triggers_no_stop(mirrored):
+    floor = mirrored(start="09:00:00")
+    floor.buy("stop", 100, 10.03, stop_price=10.02)
+    floor.trade(10.02)
+    floor.clock("09:30:00")
+    assert floor.queue() == []
+    floor.trade(10.02)
+    assert floor.queue() == ["stop"]
+
+
 def test_one_stop_sets_off_the_next(floor):
     floor.sell("s1", 100, 10.03)
     floor.sell("s2", 100, 10.04)
