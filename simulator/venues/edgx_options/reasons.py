@@ -88,6 +88,7 @@ OPENING_OVER: Final = _reason(
 )
 
 # Starting an auction
+DUPLICATE_CROSS: Final = Reason("edgxo_duplicate_cross", "Duplicate CrossID", "duplicate", "confirmed")
 BAD_PAIR: Final = _reason(
     "bad_pair", "21.19(a)", "The Initiating Order must stop the whole Agency Order from the other side"
 )

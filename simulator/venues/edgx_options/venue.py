@@ -274,6 +274,9 @@ class EdgxOptions(Venue):
     def readmit(self, order: Order) -> None:
         """Reports alone do not tell an auction's terms, so its orders are cancelled."""
         if order.handling.how.auction_id or (order.history and order.history[0].auction_id):
+            for auction in self.auctioneer.in_series(order.terms.symbol):
+                if auction.agency_id == order.id:
+                    self.auctioneer.remove(auction)
             self.ledger.cancel(order, reasons.NOT_RESTORED)
             return
         if any(step.reason == edgxo.STOP_TRIGGERED.code or step.filled for step in order.history):
