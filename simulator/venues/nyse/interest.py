@@ -5,7 +5,6 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from typing import Final
 
-from simulator.engine.book import BookSide
 from simulator.engine.order import Order
 from simulator.engine.prices import UNBOUNDED
 from simulator.venues.nyse.book import FOR_CLOSE, FOR_OPEN, FOR_TRADING, NyseBook
@@ -118,8 +117,7 @@ def _parked(book: NyseBook, label: str) -> list[Order]:
 
 
 def _enter(buys: Interest, order: Order, price: int, kind: int) -> None:
-    side: BookSide = order.side
-    if side.sign > 0:
+    if order.side.sign > 0:
         buys.entries.append(Entry(order, price, kind))
     else:
         buys.contra.entries.append(Entry(order, above_the_bid(order, price), kind))

@@ -40,9 +40,7 @@ class NyseMatcher(Matcher):
         """On a wheel the firm's own order may come up at any turn, so nothing at that price is sure."""
         if order.handling.self_trade not in ("", "oldest"):
             for resting in order.side.opposite.orders(-reach):
-                on_wheel = handling_of(resting).max_floor > 0 or (
-                    resting.queue is not None and resting.queue.turns is not None
-                )
+                on_wheel = resting.queue is not None and resting.queue.turns is not None
                 if on_wheel and would_self_trade(order, resting):
                     return super().executable(order, -resting.ranked - 1)
         return super().executable(order, reach)

@@ -18,21 +18,29 @@ Claim = tuple[Order, int]
 class Parity(Allocation):
     def __init__(self, ledger: Ledger) -> None:
         super().__init__(ledger, nyse.PARITY)
+        self._wheel_before: list[str] = []
+        self._shares: list[Claim] = []
 
     def allocate(self, queue: Queue, quantity: int) -> list[tuple[Order, int]]:
         wheel, first = queue.turns, queue.first
         if wheel is None or first is None:
             return super().allocate(queue, quantity)
         shares: list[Claim] = []
+        self._wheel_before, self._shares = list(wheel), shares
         if first.stage & SETTER:  # it opened the queue, so it is still the oldest
             shares.append((first, min(first.shown, quantity)))
             quantity -= shares[0][1]
         if quantity:
             claims = [(order, order.tradable()) for order in queue.orders()[len(shares) :]]
             shares += on_parity(claims, wheel, quantity, first.side.book.market.round_lot)
-        if wheel == [BOOK_PARTICIPANT]:
-            queue.turns = None
         return shares
+
+    def interrupt(self, queue: Queue, resting: Order, turn_is_used: bool) -> None:
+        """Self-trade prevention stopped the last allocation at `resting`: those after it keep their turn."""
+        orders = [order for order, _ in self._shares]
+        reached = orders[: orders.index(resting) + turn_is_used]
+        served = [handling_of(order).participant for order in reached]
+        queue.turns = sorted(self._wheel_before, key=lambda participant: participant in served)
 
 
 def join_wheel(order: Order) -> None:
@@ -80,7 +88,8 @@ def on_parity(claims: list[Claim], wheel: list[str], quantity: int, round_lot: i
 def _deal(sizes: dict[str, int], wheel: list[str], quantity: int, round_lot: int) -> dict[str, int]:
     left = dict(sizes)
     while quantity and wheel:
-        laps = min(quantity // len(wheel), min([left[each] for each in wheel])) // round_lot
+        smallest = min([left[each] for each in wheel])
+        laps = min(quantity // len(wheel), smallest) // round_lot
         if laps:  # whole laps leave the wheel where it was
             for each in wheel:
                 left[each] -= laps * round_lot

@@ -86,9 +86,8 @@ def place(order: Order, handling: NyseHandling, away: int, local: int) -> Placem
 
 
 def _place_locking(order: Order, handling: NyseHandling, price: int, away: int, local: int) -> Placement:
-    if order.display and order.display >= away:  # it was there first
-        price = min(price, order.display)
-        return Placement(price, price, nyse.STOOD_GROUND)
+    if order.display and price >= order.display >= away:  # it was there first
+        return Placement(order.display, order.display, nyse.STOOD_GROUND)
     inside = order.side.book.market.ticks.below(min(away, local))
     if handling.cancels_instead or not inside:
         return Placement(0, 0, nyse.WOULD_REPRICE)

@@ -9,14 +9,13 @@ from simulator.engine.prices import format_price
 from simulator.venues.nyse import reasons as nyse
 
 
-def prevent(ledger: Ledger, incoming: Order, resting: Order, allocated: int) -> None:
+def prevent(ledger: Ledger, incoming: Order, resting: Order, shares: int) -> None:
+    """`shares` would have traded: on a parity wheel, only what the resting order was allocated."""
     mode = incoming.handling.self_trade
     if mode in ("newest", "oldest"):
         loser, other = (incoming, resting) if mode == "newest" else (resting, incoming)
         ledger.cancel(loser, reasons.SELF_TRADE, f"against order {other.id}")
         return
-    on_wheel = resting.queue is not None and resting.queue.turns is not None
-    shares = allocated if on_wheel else min(incoming.leaves, resting.leaves)
     trade = f"{shares} at {format_price(abs(resting.ranked))}"
     for order, other in ((resting, incoming), (incoming, resting)):
         detail = f"{trade} against order {other.id}"

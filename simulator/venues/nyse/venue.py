@@ -20,7 +20,14 @@ from simulator.venues.nyse import entry, self_trade
 from simulator.venues.nyse import reasons as nyse
 from simulator.venues.nyse.book import AVERAGED_DAYS, FOR_CLOSE, FOR_OPEN, FOR_TRADING, SETTER, NyseBook
 from simulator.venues.nyse.feed import PUBLISH, Feed
-from simulator.venues.nyse.handling import HIDDEN, SUPPORTED, NyseHandling, handling_of, interpret
+from simulator.venues.nyse.handling import (
+    BOOK_PARTICIPANT,
+    HIDDEN,
+    SUPPORTED,
+    NyseHandling,
+    handling_of,
+    interpret,
+)
 from simulator.venues.nyse.imbalance import closing_figures
 from simulator.venues.nyse.matcher import NyseMatcher
 from simulator.venues.nyse.parity import Parity
@@ -135,10 +142,17 @@ class Nyse(Venue):
     # Matching
 
     def allocation(self, queue: Queue) -> Allocation:
+        if queue.turns is not None and queue.turns == [BOOK_PARTICIPANT]:
+            queue.turns = None
         return self.by_time if queue.turns is None else self.parity
 
     def prevent_self_trade(self, incoming: Order, resting: Order, allocated: int) -> None:
-        self_trade.prevent(self.ledger, incoming, resting, allocated)
+        queue = resting.queue
+        if queue is None or queue.turns is None:
+            self_trade.prevent(self.ledger, incoming, resting, min(incoming.leaves, resting.leaves))
+        else:
+            self.parity.interrupt(queue, resting, incoming.handling.self_trade == "decrement")
+            self_trade.prevent(self.ledger, incoming, resting, allocated)
 
     def stamp_reserve(self, order: Order) -> None:
         order.priority = order.entered
@@ -168,7 +182,7 @@ class Nyse(Venue):
             self.worker.rework(oldest_first(through))
 
     def short_sales_restricted(self, book: Book) -> None:
-        book.attentive = True
+        book.attentive = book.market.short_sale_days > 0
         book.touch()
         if book.trading:
             shorts = [order for order in book.asks.orders() if order.terms.side == "short" and order.wires]
