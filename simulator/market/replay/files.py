@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from typing import Final
 
@@ -11,7 +12,7 @@ from simulator.errors import UserError
 from simulator.market.exchange import MAX_SIZE
 from simulator.market.loading import parse_cell_count, parse_cell_price
 from simulator.market.replay.rows import CROSS, HALT, OrderRow, QuoteRow, Row, TradeRow
-from simulator.market.replay.times import parse_date, parse_time
+from simulator.market.replay.times import parse_date, parse_lobster_time, parse_time
 from simulator.market.setup import VENUE_NAMES
 from simulator.textfiles import MAX_TITLE_ROWS, column_name, open_text, read_table
 
@@ -24,6 +25,8 @@ _LOBSTER_NAME: Final = re.compile(r"([A-Za-z0-9.\-]{1,12})_([0-9]{4}-[0-9]{2}-[0
 _SYMBOL: Final = re.compile(r"[A-Z0-9][A-Z0-9.\-]{0,11}")
 _MARKET: Final = re.compile(r"[A-Z0-9][A-Z0-9._\-]{0,15}")
 _WHOLE: Final = re.compile(r"([+-]?[0-9]{1,20})(?:[.,]0{1,2})?")
+_NUMERIC: Final = re.compile(r"[+-]?[0-9][0-9.,]*")
+_EXPONENT: Final = re.compile(r"[0-9](\.[0-9]{1,20})?[eE][+-]?[0-9]{1,2}")
 _NOTHING: Final = re.compile(r"\$?0*(?:[.,]0*)?")
 _DELIMITER: Final = re.compile(r"[;\t|]")
 
@@ -61,7 +64,7 @@ class Recording:
                         return
                     if 0 < len(absent) < len(columns) and not missing and not is_order_header:
                         missing = absent
-                if not missing and sum(1 for cell in cells if _WHOLE.fullmatch(cell)) >= 4:
+                if not missing and sum(1 for cell in cells if _NUMERIC.fullmatch(cell)) >= 2:
                     self.first_line = number
                     return
         if missing:
@@ -90,7 +93,7 @@ class Recording:
             while text := file.readline(_LONGEST_LINE):
                 line += 1
                 cells = _cells(text)
-                if line >= self.first_line and any(cells) and not cells[0].startswith("#"):
+                if line >= self.first_line and any(cells):
                     try:
                         row = self._order_row(line, cells)
                     except ValueError as error:
@@ -101,7 +104,7 @@ class Recording:
         if len(cells) < len(_ORDER_COLUMNS) or any(cells[7:]):  # a seventh cell may name the member
             hint = " (of LOBSTER's two files, give the message file)" if len(cells) % 4 == 0 else ""
             raise ValueError(f"has {len(cells)} cells, not the six of {', '.join(_ORDER_COLUMNS)}{hint}")
-        time = parse_time(cells[0], self.day)
+        time = parse_lobster_time(cells[0], self.day)
         kind = _whole("type", cells[1], 1, HALT)
         order_id = str(_whole("order id", cells[2], -1, 10**20))
         if kind == HALT:
@@ -137,7 +140,7 @@ class Recording:
             market += "-AWAY"
         rows: list[Row] = []
         if "bid" not in cells or cells.get("price"):
-            price = parse_cell_price("price", cells["price"])
+            price = _price("price", cells["price"])
             if price < SUB_PENNY:
                 raise ValueError("price must be at least 0.0001")
             size = parse_cell_count("size", cells.get("size", ""), 1, MAX_SIZE)
@@ -163,11 +166,16 @@ def _whole(column: str, text: str, least: int, most: int) -> int:
     return int(match[1])
 
 
+def _price(column: str, text: str) -> int:
+    """Data frames write a small price as 5e-04."""
+    return parse_cell_price(column, f"{Decimal(text):f}" if _EXPONENT.fullmatch(text) else text)
+
+
 def _quote_side(cells: dict[str, str], side: str) -> tuple[int, int]:
     """An empty or zero price, or a size of zero, is no quote."""
     if _NOTHING.fullmatch(cells[side]):
         return 0, 0
-    price = parse_cell_price(side, cells[side])
+    price = _price(side, cells[side])
     if price % EQUITY_TICKS.size(price):
         tick = format_price(EQUITY_TICKS.size(price))
         raise ValueError(f"{side} {format_price(price)} is not a multiple of the tick, {tick}")

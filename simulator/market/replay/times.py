@@ -30,13 +30,21 @@ def parse_date(text: str) -> date:
     raise ValueError(f"date {text[:40]!r} must be written like 2025-03-03, from {FIRST_YEAR} to {LAST_YEAR}")
 
 
+def parse_lobster_time(text: str, day: date) -> int:
+    number = _NUMBER.fullmatch(text)
+    if number is None or int(number[1]) >= _DAY_SECONDS:
+        raise ValueError(f"time {text[:40]!r} must be the seconds after midnight, such as 34200.25")
+    return _second_of(day, int(number[1])) + _nanoseconds(number[2] or "")
+
+
 def parse_time(text: str, day: date) -> int:
-    """A date and time; a time or the seconds after midnight, on `day`; or Unix time. Eastern by default."""
+    """A date and time, a time on `day`, or Unix time. Eastern, unless it names a zone.
+
+    Seconds after midnight are not taken: they look just like a spreadsheet's serial date.
+    """
     number = _NUMBER.fullmatch(text)
     if number is not None:
         whole, fraction = int(number[1]), _nanoseconds(number[2] or "")
-        if whole < _DAY_SECONDS:
-            return _second_of(day, whole) + fraction
         for unit in _EPOCH_UNITS:
             if _EARLIEST <= whole * unit < _LATEST:
                 return whole * unit + fraction * unit // SECOND

@@ -38,6 +38,7 @@ _SLOWER_OUTSIDE: Final = 10
 _LIVELY_FOR: Final = 2 * MINUTE
 _REACTION: Final = 250 * MILLISECOND
 _TAKERS_A_STEP: Final = 2.5
+_LARGEST_PRINT: Final = 50_000_000
 _LARGE_ORDER_ODDS: Final = 0.06
 _IMPACT: Final = 0.03  # in spreads, for each smallest order's worth of shares
 
@@ -124,10 +125,10 @@ class StockTraders:
             if number == self.due:
                 self._step()
             return
+        self.refresh()
         if name == "close":
             self._print_close()
-        self.refresh()
-        if name == "gather":
+        elif name == "gather":
             self.auctions.gather()
         elif name == "offset":
             self._offset()
@@ -147,13 +148,20 @@ class StockTraders:
         if not self.lists_here and not self.market.halted:
             self._print_listing(self.auctions.usual_closing_size())
 
+    def _open_listing(self) -> None:
+        """An away listing market prints its auction and quotes afresh, which lets the venues open."""
+        self.listing_open = True
+        if not self.lists_here:
+            self.makers.withdraw_away()
+            self._print_listing(40 * self.makers.size)
+        self._quote_stock()
+
     def _print_listing(self, size: int) -> None:
-        """The away listing market's auction."""
         market = self.market
-        price = self.makers.touch(1) if market.bid <= 0 else market.bid
-        if price > 0 and market.listing == self.makers.away_name():
+        price = max(min(market.ticks.floor(self.fair.price()), -market.ask), market.bid)
+        if market.listing == self.makers.away_name():
             lots = max(size // market.round_lot * self.dice.between(70, 130) // 100, 1)
-            self.takers.print_away(market.listing, price, min(lots * market.round_lot, 50_000_000))
+            self.takers.print_away(market.listing, price, min(lots * market.round_lot, _LARGEST_PRINT))
 
     def halt_changed(self) -> None:
         self.listing_open = False
@@ -215,17 +223,14 @@ class StockTraders:
                 self.takers.take(sign)
 
     def _quote(self) -> None:
-        makers, market = self.makers, self.market
+        makers = self.makers
+        if not self.listing_open and self._in_regular_hours() and not self.market.halted:
+            self._open_listing()
         if self._is_active():
             self._quote_stock()
         else:
             makers.centre = self.fair.price()
             makers.withdraw()
-        if not self.listing_open and self._in_regular_hours() and not market.halted:
-            self.listing_open = True
-            if not self.lists_here:
-                self._print_listing(40 * makers.size)
-            self._quote_stock()  # on the venues that were waiting for the listing market
         for traders in self.series.values():
             traders.quote(makers.centre, self.profile())
 
