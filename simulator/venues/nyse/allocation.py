@@ -4,7 +4,7 @@ from simulator.engine.order import Order
 from simulator.engine.reasons import Reason
 from simulator.venues.nyse import reasons as nyse
 from simulator.venues.nyse.handling import handling_of
-from simulator.venues.nyse.interest import AUCTION_ONLY, CLOSING_D, OFFSETTING, Entry, Interest
+from simulator.venues.nyse.interest import AUCTION_ONLY, CLOSING_D, OFFSETTING, Interest
 from simulator.venues.nyse.parity import Claim, on_parity
 
 
@@ -29,27 +29,26 @@ class Lineup:
         self.dmm = 0  # DMM Auction Liquidity, which is no order
         self.offset = 0  # the Closing IO shares that have something to offset
         signed = interest.sign * price
-        eligible = [entry for entry in interest.entries if entry.price >= signed]
-        eligible.sort(key=lambda entry: _working_time(entry, closing_d_stamp))
-        better = [entry for entry in eligible if entry.price > signed and entry.kind != OFFSETTING]
-        better.sort(key=lambda entry: -entry.price)
-        self.better = [(entry.order, entry.order.leaves) for entry in better]
-        for entry in eligible:
-            if entry.kind == OFFSETTING:
-                self.offsetting.append((entry.order, entry.order.leaves))
-            elif entry.price == signed:
-                self._add_at_price(entry)
+        eligible = [entry for entry in interest.entries if entry[1] >= signed]
+        eligible.sort(key=lambda entry: _working_time(entry[0], entry[2], closing_d_stamp))
+        for order, rank, kind in eligible:
+            if kind == OFFSETTING:
+                self.offsetting.append((order, order.leaves))
+            elif rank == signed:
+                self._add_at_price(order, kind)
+        for order, rank, kind in sorted(eligible, key=lambda entry: -entry[1]):
+            if rank > signed and kind != OFFSETTING:
+                self.better.append((order, order.leaves))
         for claims in (self.reserve, self.yielding_reserve):
             claims.sort(key=lambda claim: claim[0].entered)  # a refill does not move the hidden part
         self.firm = _total(self.better + self.displayed + self.reserve + self.auction_only)
 
-    def _add_at_price(self, entry: Entry) -> None:
-        order = entry.order
-        if entry.kind == AUCTION_ONLY:
+    def _add_at_price(self, order: Order, kind: int) -> None:
+        if kind == AUCTION_ONLY:
             self.auction_only.append((order, order.leaves))
             return
         shown = order.leaves
-        if order.handling.max_floor and entry.kind != CLOSING_D:
+        if order.handling.max_floor and kind != CLOSING_D:
             shown = order.shown or min(order.handling.max_floor, order.leaves)
         yields = handling_of(order).yielding
         (self.yielding if yields else self.displayed).append((order, shown))
@@ -76,10 +75,9 @@ class Lineup:
         return list(shares.values())
 
 
-def _working_time(entry: Entry, closing_d_stamp: int) -> tuple[int, int]:
+def _working_time(order: Order, kind: int, closing_d_stamp: int) -> tuple[int, int]:
     """A Closing D Order's is the later of its entry and the moment that it began to count."""
-    order = entry.order
-    if entry.kind == CLOSING_D:
+    if kind == CLOSING_D:
         return max(order.entered, closing_d_stamp), order.entered
     return order.priority, 0
 

@@ -7,8 +7,8 @@ from simulator.engine.prices import format_price
 from simulator.venues.nyse import reasons as nyse
 from simulator.venues.nyse.allocation import Lineup
 from simulator.venues.nyse.book import UNOPENED, NyseBook
-from simulator.venues.nyse.imbalance import ALL_INTEREST, closing_reference, opening_reference
-from simulator.venues.nyse.interest import FIRM, Interest, gather
+from simulator.venues.nyse.imbalance import closing_reference, opening_reference
+from simulator.venues.nyse.interest import ALL_INTEREST, FIRM, Facing, gather, heavier
 from simulator.venues.nyse.placement import NARROWEST_COLLAR
 from simulator.venues.nyse.settings import NyseSettings
 
@@ -22,21 +22,21 @@ class Auction:
         self.book = book
         self.closing = closing
         self.reference = reference = closing_reference(book) if closing else opening_reference(book)
-        buys = gather(book, closing, closing)
-        heavy = buys.heavier(reference, ALL_INTEREST)
+        buys, sells = gather(book, closing, closing)
+        heavy = heavier(buys, sells, reference, ALL_INTEREST)
         after_halt = not closing and book.stage != UNOPENED
         percent = settings.halt_auction_collar_percent if after_halt else settings.auction_collar_percent
         self.collar = max(int(percent * reference / Decimal(100)), NARROWEST_COLLAR)
-        price = heavy.clearing_price(reference, ALL_INTEREST)
+        price = heavy.clearing_price(reference)
         if price and not closing:
             dmm_size = 0  # an open that clears by itself needs no help
         if dmm_size:
-            helped = heavy.clearing_price(reference, ALL_INTEREST, dmm_size)
+            helped = heavy.clearing_price(reference, dmm_size)
             price = helped if price or self._is_in_bounds(helped) else 0
         self.by_exchange = not price
         self.price = price or _most_volume(heavy, reference, self.collar, dmm_size)
         self.buys = Lineup(buys, self.price, closing_d_stamp)
-        self.sells = Lineup(buys.contra, self.price, closing_d_stamp)
+        self.sells = Lineup(sells, self.price, closing_d_stamp)
         self.buys.face(self.sells, dmm_size)
         self.sells.face(self.buys, dmm_size)
         self.volume = min(self.buys.size(), self.sells.size())
@@ -68,13 +68,16 @@ class Auction:
         matcher.print_cross(book, trade_id, self.price, self.volume, condition)
 
 
-def _most_volume(heavy: Interest, reference: int, collar: int, dmm_size: int) -> int:
+def _most_volume(heavy: Facing, reference: int, collar: int, dmm_size: int) -> int:
     """The price inside the collar that trades the most; of several, the nearest to the reference."""
-    best, most = reference, -1
-    for price in [reference, *heavy.prices_beyond(reference, ALL_INTEREST)]:
+    demand = heavy.own.better(reference, FIRM)
+    supply = heavy.contra.shares(reference, ALL_INTEREST) + dmm_size
+    best, most = reference, min(heavy.own.shares(reference, FIRM), supply)
+    for price, buys, sells in heavy.steps(reference):
         if abs(price - reference) > collar:
             break
-        volume = min(heavy.shares(price, FIRM), heavy.contra.shares(price, ALL_INTEREST) + dmm_size)
-        if volume > most:
-            best, most = price, volume
+        supply += sells
+        if min(demand, supply) > most:
+            best, most = price, min(demand, supply)
+        demand -= buys
     return best

@@ -7,12 +7,26 @@ from simulator.engine.events import Imbalance
 from simulator.engine.prices import DOLLAR, plain
 from simulator.venues.nyse.book import AVERAGED_DAYS, UNOPENED, NyseBook
 from simulator.venues.nyse.entry import Timetable
-from simulator.venues.nyse.interest import AUCTION_ONLY, CLOSING_D, FIRM, OFFSETTING, Interest, gather
+from simulator.venues.nyse.interest import (
+    ALL_INTEREST,
+    AUCTION_ONLY,
+    CLOSING_D,
+    FIRM,
+    OFFSETTING,
+    Facing,
+    Interest,
+    Kinds,
+    gather,
+    heavier,
+)
 from simulator.venues.nyse.settings import NyseSettings
 
-ALL_INTEREST: Final = FIRM | OFFSETTING
-_TOTAL: Final = AUCTION_ONLY | CLOSING_D | OFFSETTING
+_CLOSING: Final[Kinds] = (AUCTION_ONLY,)
+_CLOSING_ONLY: Final[Kinds] = (AUCTION_ONLY, OFFSETTING)
+_TOTAL: Final[Kinds] = (AUCTION_ONLY, CLOSING_D, OFFSETTING)
 _EARLIER_ROUND_LOTS: Final = 500
+
+_Auction = Literal["open", "halt", "close"]
 
 
 def closing_reference(book: NyseBook) -> int:
@@ -33,34 +47,32 @@ def closing_imbalance_reference(book: NyseBook, settings: NyseSettings) -> int:
 
 def closing_figures(book: NyseBook, times: Timetable) -> Imbalance:
     now = times.context.now
-    buys = gather(book, True, now >= times.closing_d_counts)
+    buys, sells = gather(book, True, now >= times.closing_d_counts)
     reference = closing_reference(book)
-    figures = _figures(book, "close", buys, reference, _TOTAL)
+    figures = _figures(book, "close", buys, sells, reference, _TOTAL)
     figures.frozen = now >= times.freeze
-    figures.closing_imbalance = buys.imbalance(
-        closing_imbalance_reference(book, times.settings), AUCTION_ONLY
-    )
     figures.closing_only_clearing_price = reference
     if figures.total_imbalance:
-        side = buys.heavier(reference, _TOTAL)
-        figures.closing_only_clearing_price = side.clearing_price(reference, AUCTION_ONLY | OFFSETTING)
+        own, contra = (buys, sells) if figures.total_imbalance > 0 else (sells, buys)
+        figures.closing_only_clearing_price = Facing(own, contra, _CLOSING_ONLY).clearing_price(reference)
+    price = closing_imbalance_reference(book, times.settings)
+    figures.closing_imbalance = heavier(buys, sells, price, _CLOSING).imbalance(price)
     return figures
 
 
 def opening_figures(book: NyseBook) -> Imbalance:
-    buys, reference = gather(book, False), opening_reference(book)
-    if book.stage == UNOPENED:
-        return _figures(book, "open", buys, reference, FIRM)
-    return _figures(book, "halt", buys, reference, FIRM)
+    buys, sells = gather(book, False)
+    auction: _Auction = "open" if book.stage == UNOPENED else "halt"
+    return _figures(book, auction, buys, sells, opening_reference(book), FIRM)
 
 
 def _figures(
-    book: NyseBook, auction: Literal["open", "halt", "close"], buys: Interest, reference: int, kinds: int
+    book: NyseBook, auction: _Auction, buys: Interest, sells: Interest, reference: int, kinds: Kinds
 ) -> Imbalance:
-    firm = kinds & FIRM
-    heavy = buys if buys.shares(reference, firm) >= buys.contra.shares(reference, firm) else buys.contra
-    wanted = heavy.shares(reference, firm)
-    paired = min(wanted, heavy.contra.shares(reference, kinds))
+    total = heavier(buys, sells, reference, kinds)
+    bid, offered = buys.shares(reference, total.firm), sells.shares(reference, total.firm)
+    wanted, light = (bid, sells) if bid >= offered else (offered, buys)
+    paired = min(wanted, light.shares(reference, kinds))
     return Imbalance(
         time=book.market.context.now,
         venue=book.venue.name,
@@ -68,10 +80,10 @@ def _figures(
         auction=auction,
         reference_price=reference,
         paired=paired,
-        unpaired=heavy.sign * (wanted - paired),
-        total_imbalance=buys.imbalance(reference, kinds),
+        unpaired=light.sign * (paired - wanted),
+        total_imbalance=total.imbalance(reference),
         closing_imbalance=0,
-        clearing_price=buys.heavier(reference, ALL_INTEREST).clearing_price(reference, ALL_INTEREST),
+        clearing_price=heavier(buys, sells, reference, ALL_INTEREST).clearing_price(reference),
         closing_only_clearing_price=0,
     )
 

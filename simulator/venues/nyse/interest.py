@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
 from typing import Final
 
 from simulator.engine.order import Order
@@ -11,113 +10,122 @@ from simulator.venues.nyse.book import FOR_CLOSE, FOR_OPEN, FOR_TRADING, NyseBoo
 from simulator.venues.nyse.handling import handling_of
 from simulator.venues.nyse.placement import above_the_bid
 
-# Kinds of interest, as bits, so that a figure can name those it counts.
-AUCTION_ONLY: Final = 1  # MOC and LOC, or MOO and LOO
-CLOSING_D: Final = 2
-CONTINUOUS: Final = 4
-OFFSETTING: Final = 8  # Closing IO: it never makes or adds to an imbalance
-FIRM: Final = AUCTION_ONLY | CLOSING_D | CONTINUOUS
+# Kinds of interest.
+AUCTION_ONLY: Final = 0  # MOC and LOC, or MOO and LOO
+CLOSING_D: Final = 1
+CONTINUOUS: Final = 2
+OFFSETTING: Final = 3  # Closing IO: it never makes or adds to an imbalance
 
+Kinds = tuple[int, ...]
+FIRM: Final[Kinds] = (AUCTION_ONLY, CLOSING_D, CONTINUOUS)
+ALL_INTEREST: Final[Kinds] = (*FIRM, OFFSETTING)
 
-class Entry:
-    def __init__(self, order: Order, price: int, kind: int) -> None:
-        self.order = order
-        self.price = price  # signed; UNBOUNDED for a market order
-        self.kind = kind
-
-
-class Depth:
-    """Cumulative shares by signed price."""
-
-    def __init__(self, shares: dict[int, int]) -> None:
-        self.prices = sorted(shares)
-        self.totals = [0] * (len(self.prices) + 1)
-        for index in range(len(self.prices) - 1, -1, -1):
-            self.totals[index] = self.totals[index + 1] + shares[self.prices[index]]
-
-    def better(self, price: int) -> int:
-        return self.totals[bisect_right(self.prices, price)]
-
-    def at_or_better(self, price: int) -> int:
-        return self.totals[bisect_left(self.prices, price)]
+# An order, its signed price (UNBOUNDED for a market order) and its kind.
+Entry = tuple[Order, int, int]
 
 
 class Interest:
-    """One side's. The comments speak of the buy side."""
-
-    contra: Interest
+    """One side's. The comments speak of the buy side, and the methods take plain prices."""
 
     def __init__(self, sign: int) -> None:
         self.sign = sign
         self.entries: list[Entry] = []
-        self._depths: dict[int, Depth] = {}
+        self.levels: list[dict[int, int]] = [{}, {}, {}, {}]  # for each kind, shares by signed price
+        self._summed_at = 0
+        self._better: list[int] = []
 
-    def depth(self, kinds: int) -> Depth:
-        depth = self._depths.get(kinds)
-        if depth is None:
-            shares: dict[int, int] = {}
-            for entry in self.entries:
-                if entry.kind & kinds:
-                    shares[entry.price] = shares.get(entry.price, 0) + entry.order.leaves
-            depth = self._depths[kinds] = Depth(shares)
-        return depth
+    def add(self, order: Order, price: int, kind: int) -> None:
+        if order.terms.side == "short":
+            price = above_the_bid(order, price)
+        self.entries.append((order, price, kind))
+        levels = self.levels[kind]
+        levels[price] = levels.get(price, 0) + order.leaves
 
-    def shares(self, price: int, kinds: int) -> int:
-        """Better-priced and at-priced, at a plain price."""
-        return self.depth(kinds).at_or_better(self.sign * price)
+    def better(self, price: int, kinds: Kinds) -> int:
+        if price != self._summed_at:  # most figures are asked at the one reference price
+            signed = self.sign * price
+            self._summed_at = price
+            self._better = [sum([levels[at] for at in levels if at > signed]) for levels in self.levels]
+        total = 0
+        for kind in kinds:
+            total += self._better[kind]
+        return total
 
-    def excess(self, price: int, kinds: int) -> int:
+    def shares(self, price: int, kinds: Kinds) -> int:
+        """Better-priced and at-priced."""
+        total = self.better(price, kinds)
+        for kind in kinds:
+            total += self.levels[kind].get(self.sign * price, 0)
+        return total
+
+
+class Facing:
+    """One side's interest against the other's, counting only some kinds. The comments speak of buying."""
+
+    def __init__(self, own: Interest, contra: Interest, kinds: Kinds) -> None:
+        self.own = own
+        self.contra = contra
+        self.kinds = kinds
+        self.firm = kinds[:-1] if kinds[-1] == OFFSETTING else kinds
+
+    def excess(self, price: int) -> int:
         """Better-priced buys less better-priced and at-priced sells: if positive, the imbalance."""
-        return self.depth(kinds & FIRM).better(self.sign * price) - self.contra.shares(price, kinds)
+        return self.own.better(price, self.firm) - self.contra.shares(price, self.kinds)
 
-    def prices_beyond(self, reference: int, kinds: int) -> list[int]:
-        """The plain prices above the reference at which either side's shares change, nearest first."""
-        signed = self.depth(kinds & FIRM).prices + [-price for price in self.contra.depth(kinds).prices]
-        return [abs(price) for price in sorted(signed) if self.sign * reference < price < UNBOUNDED]
+    def imbalance(self, price: int) -> int:
+        """Positive to buy, negative to sell."""
+        return self.own.sign * max(self.excess(price), 0)
 
-    def clearing_price(self, reference: int, kinds: int, extra: int = 0) -> int:
-        """The price nearest the reference at which every better-priced buy can trade, given `extra` shares
-        for sale at any price; 0 if there is none."""
-        if self.excess(reference, kinds) <= extra:
+    def steps(self, reference: int) -> list[tuple[int, int, int]]:
+        """Each price above the reference with interest at it, nearest first: (price, buys, sells)."""
+        signed = self.own.sign * reference
+        buys: dict[int, int] = {}
+        sells: dict[int, int] = {}
+        for kind in self.firm:
+            for price, shares in self.own.levels[kind].items():
+                if signed < price < UNBOUNDED:
+                    buys[price] = buys.get(price, 0) + shares
+        for kind in self.kinds:
+            for price, shares in self.contra.levels[kind].items():
+                if signed < -price:
+                    sells[-price] = sells.get(-price, 0) + shares
+        return [(abs(price), buys.get(price, 0), sells.get(price, 0)) for price in sorted(buys | sells)]
+
+    def clearing_price(self, reference: int, extra: int = 0) -> int:
+        """The price nearest the reference at which every better-priced buy can trade; 0 if there is none.
+
+        `extra` shares are for sale at any price.
+        """
+        excess = self.excess(reference) - extra
+        if excess <= 0:
             return reference
-        for price in self.prices_beyond(reference, kinds):
-            if self.excess(price, kinds) <= extra:
+        for price, buys, sells in self.steps(reference):
+            excess -= buys + sells
+            if excess <= 0:
                 return price
         return 0
 
-    def heavier(self, price: int, kinds: int) -> Interest:
-        """The side of the imbalance; either, if there is none."""
-        return self if self.excess(price, kinds) > 0 else self.contra
 
-    def imbalance(self, price: int, kinds: int) -> int:
-        """Positive to buy, negative to sell."""
-        side = self.heavier(price, kinds)
-        return side.sign * max(side.excess(price, kinds), 0)
+def heavier(buys: Interest, sells: Interest, price: int, kinds: Kinds) -> Facing:
+    """From the side of the imbalance; from either, if there is none."""
+    buying = Facing(buys, sells, kinds)
+    return buying if buying.excess(price) > 0 else Facing(sells, buys, kinds)
 
 
-def gather(book: NyseBook, closing: bool, with_discretion: bool = False) -> Interest:
-    """The buy side, with the sell side as its `contra`."""
+def gather(book: NyseBook, closing: bool, with_discretion: bool = False) -> tuple[Interest, Interest]:
     buys, sells = Interest(1), Interest(-1)
-    buys.contra, sells.contra = sells, buys
     book.market.requote()
     for order in _parked(book, FOR_CLOSE if closing else FOR_OPEN):
-        kind = OFFSETTING if handling_of(order).offsets else AUCTION_ONLY
-        _enter(buys, order, order.limit, kind)
+        kind = OFFSETTING if order.handling.how.imbalance_offset else AUCTION_ONLY
+        (buys if order.side.sign > 0 else sells).add(order, order.limit, kind)
     for order in book.bids.orders() + book.asks.orders() + _parked(book, FOR_TRADING):
-        handling = handling_of(order)
+        handling, interest = handling_of(order), buys if order.side.sign > 0 else sells
         if handling.closing_d and with_discretion:
-            _enter(buys, order, order.side.sign * handling.how.auction_price, CLOSING_D)
+            interest.add(order, interest.sign * handling.how.auction_price, CLOSING_D)
         elif not handling.skips_auctions:
-            _enter(buys, order, order.limit, CONTINUOUS)
-    return buys
+            interest.add(order, order.limit, CONTINUOUS)
+    return buys, sells
 
 
 def _parked(book: NyseBook, label: str) -> list[Order]:
     return list(book.parked[label].values()) if label in book.parked else []
-
-
-def _enter(buys: Interest, order: Order, price: int, kind: int) -> None:
-    if order.side.sign > 0:
-        buys.entries.append(Entry(order, price, kind))
-    else:
-        buys.contra.entries.append(Entry(order, above_the_bid(order, price), kind))

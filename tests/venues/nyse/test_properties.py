@@ -102,35 +102,32 @@ def check_the_book(post):
         assert +shown == side.depth
 
 
-def check_no_trade_through(post, news, away):
-    """A print is outside an away quote only if that quote was crossed, or has been taken."""
+def surroundings(post):
+    """What a step must leave alone, lest it cross the market itself; None if trading through is allowed."""
     market = post.exchange.markets["XYZ"]
-    bid, ask = market.away_bids.get("NASDAQ"), market.away_asks.get("NASDAQ")
+    if market.is_crossed() or not post.exchange.book("NYSE", "XYZ").trading:
+        return None
+    return dict(market.away_bids), dict(market.away_asks), market.lower_band, market.upper_band
+
+
+def check_no_trade_through(post, news):
+    market = post.exchange.markets["XYZ"]
     for trade in news:
-        if isinstance(trade, Trade) and trade.venue == "NYSE" and not trade.condition and not away:
-            assert bid is None or trade.price >= min(bid.price, market.band(1))
-            assert ask is None or trade.price <= -min(ask.price, market.band(-1))
-
-
-def is_crossed(post):
-    """Or would be, by what NYSE displays, if it were trading."""
-    market, book = post.exchange.markets["XYZ"], post.exchange.book("NYSE", "XYZ")
-    return market.is_crossed() or not book.trading
+        if isinstance(trade, Trade) and trade.venue == "NYSE" and not trade.condition:
+            for sign in (1, -1):
+                for quote in market.away_quotes(sign).values():
+                    assert sign * trade.price >= min(quote.price, market.band(sign))
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_the_book_stays_sound_and_no_share_is_lost(seed):
     post = Post(start="09:20:00")
     for step in a_session(seed):
-        seen, was_crossed, quote = (
-            len(post.news),
-            is_crossed(post),
-            post.exchange.markets["XYZ"].away_bids.copy(),
-        )
+        seen, before = len(post.news), surroundings(post)
         step(post)
         check_the_book(post)
-        requoted = quote != post.exchange.markets["XYZ"].away_bids
-        check_no_trade_through(post, post.news[seen:], was_crossed or requoted)
+        if before is not None and surroundings(post) == before:
+            check_no_trade_through(post, post.news[seen:])
     events = [each for each in post.reports if isinstance(each, OrderEvent)]
     filled, traded = Counter(), Counter()
     for event in events:
