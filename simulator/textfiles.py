@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CELL_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")  # a spreadsheet's, which must not pass for a comment
 _DELIMITERS = ",;\t|"
 
 
@@ -69,7 +70,7 @@ def read_table(path: Path, required: Collection[str]) -> Iterator[tuple[int, dic
             for raw_cells in reader:
                 line = skipped + reader.line_num
                 cells = [cell.strip().strip("\x1a") for cell in raw_cells]
-                if not any(cells) or cells[0].startswith("#"):
+                if not any(cells) or (cells[0].startswith("#") and not _CELL_ERROR.fullmatch(cells[0])):
                     continue
                 if any(cells[len(names) :]):
                     raise UserError(f"{path}, line {line}: has more cells than the header has columns")

@@ -26,6 +26,7 @@ class Cancel(Command):
     symbol: str = ""  # where given, these two must match the order
     side: str = ""
     possible_resend: bool = False
+    firm: str = ""  # likewise
 
 
 class Replace(Command):
@@ -100,6 +101,12 @@ class AwayTrade(Command):
     size: int
 
 
+class ListSeries(Command):
+    """Brings an option series into use with no order in it."""
+
+    symbol: str
+
+
 class Halt(Command):
     symbol: str
     halted: bool
@@ -161,6 +168,7 @@ AnyCommand = (
     | AdvanceClock
     | AwayQuote
     | AwayTrade
+    | ListSeries
     | Halt
     | SetBands
     | RestrictShortSales

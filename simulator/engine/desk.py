@@ -39,9 +39,11 @@ class Desk:
         venue.check_terms(book, terms, handling)
         if venue.blocked_firms and handling.firm in venue.blocked_firms:
             raise RefusalError(reasons.FIRM_BLOCKED, handling.firm)
+        if account.is_internal:
+            return handling
         if account.open_orders >= self.max_open_orders_per_session:
             raise RefusalError(reasons.TOO_MANY_ORDERS, f"at most {account.open_orders:,} a session")
-        if len(self.directory.open) >= self.max_open_orders:
+        if self.directory.client_orders >= self.max_open_orders:
             raise RefusalError(reasons.TOO_MANY_ORDERS, f"at most {self.max_open_orders:,} in all")
         return handling
 
@@ -62,7 +64,7 @@ class Desk:
         order_id = self._find(command.owner, command.original_id, command.order_id)
         try:
             order = self._changeable(order_id, command.owner, command.cl_ord_id, command.original_id)
-            _check_match(order.terms, command.symbol, command.side)
+            _check_match(order.terms, command)
             order.side.book.venue.check_change(order, None)
         except RefusalError as refusal:
             self._refuse("cancel", command.owner, command.cl_ord_id, command.original_id, order_id, refusal)
@@ -239,7 +241,10 @@ def _is_selected(order: Order, command: MassCancel) -> bool:
     )
 
 
-def _check_match(terms: Terms, symbol: str, side: str) -> None:
+def _check_match(terms: Terms, command: Cancel) -> None:
+    symbol, side = command.symbol, command.side
+    if command.firm and command.firm != terms.how.firm:
+        raise RefusalError(reasons.ORDER_MISMATCH, f"its firm is {terms.how.firm}")
     if symbol and symbol not in (terms.symbol, terms.symbol[:-_SERIES_SUFFIX]):
         raise RefusalError(reasons.ORDER_MISMATCH, f"its symbol is {terms.symbol}")
     if side and (side == "buy") != (terms.side == "buy"):

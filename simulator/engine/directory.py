@@ -4,7 +4,7 @@ from collections import deque
 from typing import Final
 
 from simulator.engine.events import OrderEvent
-from simulator.engine.order import Order
+from simulator.engine.order import INTERNAL_OWNER, Order
 
 MAX_FORMER_IDS: Final = 32
 
@@ -12,7 +12,8 @@ MAX_FORMER_IDS: Final = 32
 class Account:
     """One session's orders. Nothing else is reachable through it, so no session can touch another's."""
 
-    def __init__(self) -> None:
+    def __init__(self, owner: str) -> None:
+        self.is_internal = owner.startswith(INTERNAL_OWNER)
         self.order_ids: dict[str, int] = {}  # by ClOrdID, present or former
         self.open_orders = 0
 
@@ -23,6 +24,7 @@ class Directory:
     def __init__(self, remembered: int) -> None:
         self.remembered = remembered
         self.open: dict[int, Order] = {}
+        self.client_orders = 0  # of those, the ones that are not the simulator's own
         self.finished: dict[int, list[OrderEvent]] = {}
         self.finished_ids: deque[int] = deque()
         self.accounts: dict[str, Account] = {}
@@ -31,7 +33,7 @@ class Directory:
     def account(self, owner: str) -> Account:
         account = self.accounts.get(owner)
         if account is None:
-            account = self.accounts[owner] = Account()
+            account = self.accounts[owner] = Account(owner)
         return account
 
     def history(self, order_id: int) -> list[OrderEvent] | None:
@@ -43,6 +45,8 @@ class Directory:
         account.order_ids[order.terms.cl_ord_id] = order.id
         account.open_orders += 1
         self.open[order.id] = order
+        if not order.silent:
+            self.client_orders += 1
 
     def link(self, order: Order, former_id: str, present_id: str) -> None:
         """Records that the order answers to both ClOrdIDs."""
@@ -65,6 +69,7 @@ class Directory:
         if order.silent:
             _forget(account.order_ids, order.terms.cl_ord_id, order.id)
         else:
+            self.client_orders -= 1
             self.remember(order.id, order.history)
 
     def remember(self, order_id: int, history: list[OrderEvent]) -> None:

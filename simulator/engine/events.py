@@ -43,6 +43,8 @@ class Fill(Struct, array_like=True, gc=False):
     contra_capacity: str = ""
     flags: str = ""  # the venue's own marks, for its dialect
     amends: int = 0  # on a bust or correction, the event id of the fill
+    former_price: int = 0  # and its price and time
+    former_time: int = 0
 
 
 class Report(Struct, array_like=True, tag=True, gc=False):

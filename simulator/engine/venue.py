@@ -84,7 +84,7 @@ class Venue:
         return book.market.ticks
 
     def admit(self, book: Book, terms: Terms, handling: Handling) -> None:
-        """Refuses an order for the time of day or the state of the market. Also asked when a replace loses its place."""
+        """Refuses an order, or a replace that loses its place, for the time or the state of the market."""
 
     def arrive(self, order: Order) -> None:
         """Works an acknowledged order: it must end booked, parked or finished."""
@@ -169,7 +169,7 @@ class Venue:
         """The LULD bands changed: orders ranked through them must move."""
 
     def short_sales_restricted(self, book: Book) -> None:
-        """The short sale price test has come into force."""
+        """The short sale price test has come into force, or been lifted."""
 
     def halt(self, book: Book) -> None:
         book.set_trading(False)

@@ -47,6 +47,7 @@ class Exchange:
         self.desk = Desk(ledger, limits.max_open_orders, limits.max_open_orders_per_session)
         self.nyse = Nyse("NYSE", ledger, Fees(setup.fees["NYSE"]), rules.nyse)
         self.options = EdgxOptions("EDGXO", ledger, Fees(setup.fees["EDGXO"]), rules.edgxo)
+        self.nyse.has_liquidity = setup.liquidity.enabled
         self.venues: dict[str, Venue] = {"NYSE": self.nyse}  # first, as the others open on it
         for name, settings in (("BYX", rules.byx), ("EDGX", rules.edgx), ("EDGA", rules.edga)):
             self.venues[name] = CboeEquities(name, ledger, Fees(setup.fees[name]), settings)
@@ -88,6 +89,8 @@ class Exchange:
             self.desk.mass_cancel(command)
         elif isinstance(command, commands.NewCross):
             self._cross(command)
+        elif isinstance(command, commands.ListSeries):
+            self.market(command.symbol)
         elif isinstance(command, commands.BlockFirm):
             blocked = self.venues[command.venue].blocked_firms
             (blocked.add if command.blocked else blocked.discard)(command.firm)
@@ -96,7 +99,7 @@ class Exchange:
 
     def _operate(self, command: Command) -> None:
         if isinstance(command, commands.Halt):
-            self.set_halted(self.market(command.symbol), command.halted)
+            self._halt(command)
         elif isinstance(command, commands.SetBands):
             self._fix_bands(command)
         elif isinstance(command, commands.RestrictShortSales):
@@ -196,7 +199,10 @@ class Exchange:
         try:
             if command.refusal:
                 raise RefusalError(REASONS[command.refusal], command.detail)
-            self.desk.enter(self.book(terms.how.venue, terms.symbol), terms)
+            book = self.book(terms.how.venue, terms.symbol)
+            if self.crowd.enabled:
+                self.crowd.order_arriving(book.market, terms.owner)
+            self.desk.enter(book, terms)
         except RefusalError as refusal:
             self.ledger.reject(terms, refusal.reason, refusal.detail)
 
@@ -209,6 +215,8 @@ class Exchange:
             if command.refusal:
                 raise RefusalError(REASONS[command.refusal], command.detail)
             book = self.book(agency.how.venue, agency.symbol)
+            if self.crowd.enabled:
+                self.crowd.order_arriving(book.market, agency.owner)
             if len({terms.cl_ord_id for terms in parties}) < len(parties):
                 raise RefusalError(reasons.DUPLICATE, "each party needs its own")
             for terms in parties:
@@ -246,6 +254,7 @@ class Exchange:
                 raise RefusalError(reasons.BAD_REQUEST, f"at most {limit} away markets may quote a symbol")
         market = self.market(quote.symbol)
         market.set_away_quote(quote.market, quote.bid, quote.bid_size, quote.ask, quote.ask_size)
+        self.crowd.away_quoted(market, quote.market)
 
     def _print(self, trade: commands.AwayTrade) -> None:
         self._check_away(trade.market, trade.size)
@@ -267,10 +276,15 @@ class Exchange:
                 raise RefusalError(reasons.BAD_PRICE, "the lower band must be under the upper")
         self.protections.fix_bands(market, command.lower, command.upper)
 
+    def _halt(self, command: commands.Halt) -> None:
+        known = self.markets.get(command.symbol)
+        stock = self.underlying(command.symbol) if known is None else known.underlying
+        if stock is not None and stock.halted and not command.halted:
+            raise RefusalError(reasons.HALTED, f"resume {stock.symbol} first")
+        self.set_halted(self.market(command.symbol), command.halted)
+
     def set_halted(self, market: Consolidated, halted: bool, reason: Reason = reasons.HALTED) -> None:
         """Halting a stock halts its options."""
-        if not halted and market.underlying is not None and market.underlying.halted:
-            raise RefusalError(reasons.HALTED, f"resume {market.underlying.symbol} first")
         changes = market.halted != halted
         market.halted = halted
         if changes:
@@ -292,6 +306,7 @@ class Exchange:
             if not halted:
                 for book in market.books:
                     book.venue.resume(book)
+                self.crowd.resumed(market)
             for series in market.series:
                 self.set_halted(series, halted, reason)
 

@@ -73,7 +73,8 @@ def _amend(
 ) -> None:
     history = ledger.directory.history(order_id) or []
     latest = history[-1]
-    amended = replace(fill, amends=event_id)
+    traded_at = next((each.time for each in history if each.event_id == event_id), fill.former_time)
+    amended = replace(fill, amends=event_id, former_price=fill.price, former_time=traded_at)
     if price:
         amended.price = price
         amended.fee = venues[latest.terms.how.venue].fees.amount(fill.fee_code, fill.quantity, price)

@@ -221,4 +221,6 @@ def _restore_turns(exchange: Exchange, saved: MarketState) -> None:
     market = exchange.markets.get(saved.symbol)
     for book in [] if market is None else market.books:
         for sign, key, turns in saved.books[book.venue.name].turns:
-            (book.bids if sign > 0 else book.asks).queues[key].turns = turns
+            queue = (book.bids if sign > 0 else book.asks).queues.get(key)
+            if queue is not None:
+                queue.turns = turns

@@ -1,0 +1,46 @@
+"""The `venuesim` command. Each subcommand imports what it needs when it runs, so that all start quickly."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from simulator import __version__, build_info
+from simulator.cli import decode, load, serve
+from simulator.errors import UserError
+
+app = typer.Typer(
+    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+app.command()(serve.serve)
+app.command()(decode.decode)
+app.command()(load.load)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"venuesim {__version__}, {build_info.describe()}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _version: Annotated[
+        bool,
+        typer.Option(
+            "--version",
+            callback=_show_version,
+            is_eager=True,
+            help="Show the version, and whether it is compiled.",
+        ),
+    ] = False,
+) -> None:
+    """A FIX exchange simulator that follows the rules of Cboe BYX, EDGX, EDGA, EDGX Options and NYSE."""
+
+
+def main() -> None:
+    try:
+        app(prog_name="venuesim")
+    except UserError as error:
+        print(f"venuesim: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,404 @@
+"""One connection's half of the session protocol: bytes and time in, bytes out."""
+
+import re
+from collections import deque
+from typing import Final
+
+from simulator.fix import message as reject
+from simulator.fix.framing import Framer, Garbled, Oversized
+from simulator.fix.host import Disconnect, Host, LogonRefused
+from simulator.fix.logon import (
+    MAX_CLOCK_SKEW_SECONDS,
+    check_logon,
+    check_numbers,
+    clock_skew,
+    heartbeat_in_force,
+    refusal_frame,
+)
+from simulator.fix.message import SESSION_TYPES, SOH, Message, Problem, field
+from simulator.fix.reader import Reader
+from simulator.fix.resend import Resend
+from simulator.fix.session import Session
+from simulator.fix.timestamps import WallClock
+
+MAX_QUEUED_MESSAGES: Final = 10_000
+MAX_QUEUED_BYTES: Final = 4 << 20
+MAX_PENDING_RESENDS: Final = 16
+MAX_GARBLED_IN_A_ROW: Final = 1000
+_NUMBER: Final = re.compile("0{0,20}[0-9]{1,18}")
+_ROUTING: Final = ((115, 128), (116, 129), (144, 145), (128, 115), (129, 116), (145, 144))
+_IDS: Final = re.compile("(?:^|\x01)(8|49|50|56|57)=([^\x01]*)")
+
+
+def reverse_route(fields: dict[int, str]) -> str:
+    """A reply's header goes back the way the message came."""
+    return "".join([field(ours, fields.get(theirs, "")) for theirs, ours in _ROUTING])
+
+
+class Link:
+    def __init__(self, host: Host, clock: WallClock, max_message_bytes: int, logon_timeout: float) -> None:
+        self.host = host
+        self.clock = clock
+        self.framer = Framer(max_message_bytes)
+        self.reader: Reader | None = None
+        self.session: Session | None = None  # set by the logon, and kept after the end
+        self.claimed: dict[int, str] = {}  # the ids that a refused logon gave
+        self.output: list[bytes] = []
+        self.backlog: deque[bytes | Resend] = deque()  # goes out before `output`
+        self.closed: Disconnect | None = None
+        self.closing_text = ""
+        self.garbled: list[str] = []  # for the log
+        self.heartbeat = 0
+        self.last_received = clock.elapsed
+        self.last_sent = clock.elapsed
+        self.resume_at = 0.0  # when pacing lets it read on
+        self.paced = False  # the message in hand had to wait
+        self._logon_deadline = clock.elapsed + logon_timeout
+        self._ready_heartbeat_at = 0.0
+        self._awaits_heartbeat = False
+        self._queued: dict[int, Message | None] = {}  # past a gap; None for one that was acted on at once
+        self._queued_bytes = 0
+        self._requested_to = 0  # a ResendRequest is outstanding until next_in passes this
+        self._garbled_in_a_row = 0
+        self._good_time = ""
+        self._read_times: deque[float] = deque()
+
+    def receive(self, most: int) -> bool:
+        """Handles up to `most` of the messages fed to `framer`. Returns whether more may be waiting."""
+        self._good_time = ""
+        for _ in range(most):
+            if self.closed is not None:
+                return False
+            session, reader = self.session, self.reader
+            try:
+                if session is not None and session.profile.pace_messages and self._must_wait(session):
+                    return True
+                frame = self.framer.next_frame()
+                if frame is None:
+                    self.paced = False
+                    return False
+                if session is None or reader is None:
+                    self._log_on(frame)
+                else:
+                    self._handle(session, reader.read(frame))
+            except Garbled as garbled:
+                self._drop_garbled(str(garbled))
+            except Oversized as oversized:
+                self.close("message_too_large", str(oversized))
+        return True
+
+    def _must_wait(self, session: Session) -> bool:
+        if self.framer.position == len(self.framer.buffer):
+            return False
+        times, now = self._read_times, self.clock.elapsed
+        if len(times) >= session.profile.pace_messages:
+            self.resume_at = times[0] + session.profile.pace_seconds
+            if now < self.resume_at:
+                self.paced = True
+                return True
+            times.popleft()
+        times.append(now)
+        return False
+
+    def _drop_garbled(self, why: str) -> None:
+        self._garbled_in_a_row += 1
+        if self.session is None:
+            self.close("logon_refused", f"The first message is not valid FIX: {why}")
+        elif self._garbled_in_a_row > MAX_GARBLED_IN_A_ROW:
+            self.close("too_much_garbage", f"Over {MAX_GARBLED_IN_A_ROW} garbled messages in a row")
+        elif self._garbled_in_a_row == 1:
+            self.garbled.append(why)
+
+    # Logon
+
+    def _log_on(self, frame: str) -> None:
+        try:
+            profile = self.host.profile(frame[2 : frame.index(SOH)])
+            self.reader = Reader(profile.dictionary(), profile.strict)
+            logon = self.reader.read(frame)
+            session = check_logon(self.host, profile, logon, self.clock)
+        except LogonRefused as refusal:
+            self.claimed = {int(tag): value[:64] for tag, value in _IDS.findall(frame)}
+            self.output.append(refusal_frame(self.claimed, refusal, self.clock))
+            self.close("logon_refused", refusal.text)
+            return
+        self.session = session
+        session.link = self
+        session.sub_ids = field(50, logon.fields.get(57, "")) + field(57, logon.fields.get(50, ""))
+        if profile.ready_heartbeat_after:
+            self._ready_heartbeat_at = self.clock.elapsed + profile.ready_heartbeat_after
+        self._accept_logon(session, logon)
+
+    def _accept_logon(self, session: Session, logon: Message) -> None:
+        fields, profile = logon.fields, session.profile
+        self.last_received = self.clock.elapsed
+        self.heartbeat = heartbeat_in_force(profile, logon)
+        reply = f"98=0\x01108={self.heartbeat}\x01"
+        if fields.get(141) == "Y":
+            session.restart_outgoing(1)
+            session.next_in = 1
+            self._queued.clear()
+            self._queued_bytes = self._requested_to = 0
+            reply += "141=Y\x01"
+        number = int(fields[34])
+        in_sequence = number == session.next_in
+        if in_sequence:
+            session.next_in += 1
+        if 789 in fields or profile.always_sends_next_expected:
+            reply += field(789, session.next_in)
+        if 1137 in fields:
+            reply += field(1137, fields[1137])
+        missed_from = max(int(fields.get(789, session.next_out)), 1)
+        session.send("A", reply + self.host.logged_on(session, logon))
+        if missed_from < session.next_out - 1:
+            self._resend(session, missed_from, 0)
+        if not in_sequence:
+            # A client that sent 789 learns of the gap from ours, and resends unasked.
+            self._hold(session, number, None, 789 not in fields)
+
+    # Messages
+
+    def _handle(self, session: Session, message: Message) -> None:
+        fields = message.fields
+        self.last_received = self.clock.elapsed
+        self._awaits_heartbeat = False
+        self._garbled_in_a_row = 0
+        if fields[8] != session.begin_string:
+            self.close(
+                "wrong_begin_string", f"Incorrect BeginString: this session speaks {session.begin_string}"
+            )
+            return
+        if message.problem is not None:
+            if not _NUMBER.fullmatch(fields.get(34, "")):
+                self.close("no_sequence_number", "MsgSeqNum(34) is missing or not a number")
+                return
+        elif fields[49] != session.theirs or fields[56] != session.ours:
+            text = f"CompID problem: this session is {session.theirs} to {session.ours}"
+            self._reject_and_close(session, message, Problem(reject.BAD_COMP_ID, None, text), "wrong_comp_id")
+            return
+        elif fields[52] != self._good_time:
+            if clock_skew(fields[52], self.clock) > MAX_CLOCK_SKEW_SECONDS:
+                problem = Problem(
+                    reject.BAD_SENDING_TIME, 52, f"SendingTime accuracy problem: it is {self.clock.stamp}"
+                )
+                self._reject_and_close(session, message, problem, "bad_sending_time")
+                return
+            self._good_time = fields[52]
+        number = int(fields[34])
+        if (
+            message.msg_type in SESSION_TYPES
+            and message.problem is None
+            and self._handle_any_number(session, message, number)
+        ):
+            return
+        if number == session.next_in:
+            self._process(session, message)
+            if self._queued:
+                self._drain(session)
+        elif number > session.next_in:
+            self._hold(session, number, message, True)
+        elif fields.get(43) != "Y":
+            self._close_too_low(session, message)
+        elif message.problem is None and not session.profile.rejects_low_sequence:
+            self._check_duplicate(session, message)
+
+    def _handle_any_number(self, session: Session, message: Message, number: int) -> bool:
+        """The messages that are acted on even out of sequence, lest both sides wait for each other."""
+        kind, fields = message.msg_type, message.fields
+        if kind == "4" and fields.get(123) != "Y":
+            self._move_on_to(session, message, session.next_in)
+            self._drain(session)
+        elif kind == "A" and fields.get(141) == "Y":
+            try:
+                check_numbers(session, message)
+            except LogonRefused as refusal:
+                self.close("logon_refused", refusal.text)
+                return True
+            self._accept_logon(session, message)
+        elif kind == "5":
+            session.next_in += number == session.next_in
+            self.host.flush()
+            self.close("logout")
+        elif kind == "2" and number != session.next_in:
+            if number > session.next_in or fields.get(43) != "Y":
+                self._serve_resend_request(session, message)
+            if number > session.next_in:
+                self._hold(session, number, None, True)
+        else:
+            return False
+        return True
+
+    def _process(self, session: Session, message: Message) -> None:
+        session.next_in += 1
+        if not session.is_unsaved:
+            session.touch()
+        kind = message.msg_type
+        if message.problem is not None:
+            self.reject(message, message.problem)
+        elif 43 in message.fields and not self._check_duplicate(session, message):
+            return
+        elif kind not in SESSION_TYPES:
+            self.host.on_message(session, message)
+        elif kind == "1":
+            self.host.flush()
+            session.send("0", field(112, message.fields[112]))
+        elif kind == "2":
+            self._serve_resend_request(session, message)
+        elif kind == "4":
+            self._move_on_to(session, message, session.next_in)
+        elif kind == "A":
+            self.reject(message, Problem(reject.BAD_VALUE, 35, "Already logged on"))
+
+    def _check_duplicate(self, session: Session, message: Message) -> bool:
+        fields = message.fields
+        if fields.get(43) != "Y" or message.msg_type == "4":
+            return True
+        if 122 not in fields:
+            self.reject(
+                message, Problem(reject.MISSING_TAG, 122, "Required tag missing: OrigSendingTime(122)")
+            )
+            return False
+        if fields[122][:17] > fields[52][:17]:
+            problem = Problem(
+                reject.BAD_SENDING_TIME, 122, "SendingTime accuracy problem: OrigSendingTime is later"
+            )
+            self.reject(message, problem)
+            self.close("bad_sending_time", problem.text)
+            return False
+        return True
+
+    def _move_on_to(self, session: Session, message: Message, least: int) -> None:
+        new = int(message.fields[36])
+        if new < least:
+            self.reject(
+                message, Problem(reject.BAD_VALUE, 36, f"NewSeqNo(36) may not go back: expecting {least}")
+            )
+        else:
+            session.next_in = new
+            session.touch()
+
+    def _close_too_low(self, session: Session, message: Message) -> None:
+        text = f"MsgSeqNum too low, expecting {session.next_in} but received {int(message.fields[34])}"
+        if session.profile.rejects_low_sequence:
+            self.reject(message, Problem(reject.BAD_VALUE, 34, text), field(789, session.next_in))
+        self.close("sequence_too_low", text, not session.profile.rejects_low_sequence)
+
+    def _reject_and_close(
+        self, session: Session, message: Message, problem: Problem, reason: Disconnect
+    ) -> None:
+        session.next_in += int(message.fields[34]) == session.next_in
+        self.reject(message, problem)
+        self.close(reason, problem.text)
+
+    def reject(self, message: Message, problem: Problem, more: str = "") -> None:
+        session = self.session
+        if session is None:
+            return
+        body = field(45, max(int(message.fields[34]), 0))
+        if problem.tag is not None:
+            body += field(371, problem.tag)
+        body += field(372, message.msg_type[:16])
+        if problem.reason <= reject.BAD_MSG_TYPE or session.begin_string != "FIX.4.2":
+            body += field(373, problem.reason)
+        session.send("3", body + field(58, problem.text) + more, reverse_route(message.fields))
+        self.host.rejected(session)
+
+    # Gaps
+
+    def _hold(self, session: Session, number: int, message: Message | None, asks: bool) -> None:
+        if session.profile.queues_past_gap:
+            self._queued.setdefault(number, message)
+        self._queued_bytes += 100 if message is None else message.size
+        if len(self._queued) > MAX_QUEUED_MESSAGES or self._queued_bytes > MAX_QUEUED_BYTES:
+            self.close("gap_not_filled", f"Too much was sent past the gap at MsgSeqNum {session.next_in}")
+        elif self._requested_to < session.next_in:
+            self._requested_to = number - 1
+            self._queued_bytes = sum([0 if each is None else each.size for each in self._queued.values()])
+            if asks:
+                session.send("2", f"7={session.next_in}\x0116=0\x01")
+
+    def _drain(self, session: Session) -> None:
+        queued = self._queued
+        while session.next_in in queued and self.closed is None:
+            message = queued.pop(session.next_in)
+            if message is None:
+                session.next_in += 1
+            else:
+                self._process(session, message)
+        if session.next_in > self._requested_to and self.closed is None:
+            for number in [number for number in queued if number < session.next_in]:
+                del queued[number]  # a gap fill went past them
+            if queued:
+                highest = max(queued)
+                self._hold(session, highest, queued[highest], True)
+
+    def _serve_resend_request(self, session: Session, message: Message) -> None:
+        first, last = int(message.fields[7]), int(message.fields[16])
+        if first < 1 or last < 0 or 0 < last < first:
+            self.reject(message, Problem(reject.BAD_VALUE, 7, "BeginSeqNo(7) must be from 1 to EndSeqNo(16)"))
+        else:
+            self._resend(session, first, last)
+
+    def _resend(self, session: Session, first: int, last: int) -> None:
+        last = min(last or session.next_out, session.next_out - 1)
+        if sum([isinstance(item, Resend) for item in self.backlog]) >= MAX_PENDING_RESENDS:
+            self.close("too_many_resends", f"Over {MAX_PENDING_RESENDS} ResendRequests are waiting")
+        elif first <= last:
+            self.backlog.append(b"".join(self.output))
+            self.output = []
+            self.backlog.append(Resend(session, first, last, self.host.stored(session, first, last)))
+
+    # Output and time
+
+    def take_output(self) -> bytes:
+        """The next bytes to write, once they are journaled. A resend comes in pieces: ask again."""
+        self.last_sent = self.clock.elapsed
+        if not self.backlog:
+            data = b"".join(self.output)
+            self.output = []
+            return data
+        item = self.backlog[0]
+        if isinstance(item, bytes):
+            self.backlog.popleft()
+            return item
+        data = item.piece()
+        if item.is_done():
+            self.backlog.popleft()
+        return data
+
+    def tick(self) -> None:
+        session, now = self.session, self.clock.elapsed
+        if self.closed is not None:
+            return
+        if session is None:
+            if now >= self._logon_deadline:
+                self.close("logon_timeout", "No Logon arrived in time")
+            return
+        if 0 < self._ready_heartbeat_at <= now:
+            self._ready_heartbeat_at = 0.0
+            session.send("0", "")
+        elif self.heartbeat:
+            patience = self.heartbeat * session.profile.silence_factor + session.profile.silence_grace
+            silence = now - self.last_received
+            if silence >= 2 * patience and self._awaits_heartbeat:
+                self.close(
+                    "heartbeat_timeout", f"No message for {int(silence)} s, nor an answer to a TestRequest"
+                )
+            elif silence >= patience and not self._awaits_heartbeat:
+                self._awaits_heartbeat = True
+                session.send("1", field(112, f"TEST{session.next_out}"))
+            elif now - self.last_sent >= self.heartbeat and not self._awaits_heartbeat and not self.output:
+                session.send("0", "")
+
+    def close(self, reason: Disconnect, text: str = "", logs_out: bool = True) -> None:
+        """Ends the link. The server writes what is left of its output, then closes the socket."""
+        if self.closed is not None:
+            return
+        self.closed, self.closing_text = reason, text
+        session = self.session
+        if session is not None:
+            if logs_out:
+                session.send("5", field(58, text))
+            session.touch()
+            session.link = None
+            self.host.disconnected(session, reason, text)

@@ -1,0 +1,56 @@
+"""A parsed message. Text is Latin-1, which maps each byte to one character, so any bytes survive."""
+
+from typing import Final
+
+SOH: Final = "\x01"
+SESSION_TYPES: Final = frozenset("012345A")
+
+# SessionRejectReason(373). FIX 4.2 has none above 11.
+INVALID_TAG: Final = 0
+MISSING_TAG: Final = 1
+TAG_NOT_FOR_TYPE: Final = 2
+EMPTY_VALUE: Final = 4
+BAD_VALUE: Final = 5
+BAD_FORMAT: Final = 6
+BAD_COMP_ID: Final = 9
+BAD_SENDING_TIME: Final = 10
+BAD_MSG_TYPE: Final = 11
+REPEATED_TAG: Final = 13
+TAG_OUT_OF_ORDER: Final = 14
+GROUP_OUT_OF_ORDER: Final = 15
+BAD_GROUP_COUNT: Final = 16
+
+
+class Problem:
+    """Why a message earns a session-level Reject."""
+
+    def __init__(self, reason: int, tag: int | None, text: str) -> None:
+        self.reason = reason
+        self.tag = tag
+        self.text = text
+
+
+class Entry:
+    """One entry of a repeating group."""
+
+    def __init__(self) -> None:
+        self.fields: dict[int, str] = {}
+        self.groups: dict[int, list[Entry]] = {}
+
+
+NO_GROUPS: Final[dict[int, list[Entry]]] = {}
+
+
+class Message:
+    def __init__(self, msg_type: str, fields: dict[int, str], tags: tuple[int, ...], size: int) -> None:
+        self.msg_type = msg_type
+        self.fields = fields  # header and body, without the members of groups
+        self.tags = tags  # the keys of `fields`: a cheap key for anything that depends on the layout alone
+        self.size = size
+        self.groups = NO_GROUPS
+        self.problem: Problem | None = None
+
+
+def field(tag: int, value: str | int) -> str:
+    """One field, or nothing for an empty value, which FIX does not allow."""
+    return f"{tag}={str(value).replace(SOH, ' ')}\x01" if value != "" else ""

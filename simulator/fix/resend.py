@@ -1,0 +1,50 @@
+"""Serves a ResendRequest from the stored bytes, a piece at a time."""
+
+from collections.abc import Iterator
+from typing import Final
+
+from simulator.fix.framing import frame
+from simulator.fix.message import SESSION_TYPES, SOH
+from simulator.fix.session import Session
+
+_FRAMES_PER_PIECE: Final = 256
+
+
+class Resend:
+    def __init__(self, session: Session, first: int, last: int, stored: Iterator[tuple[int, bytes]]) -> None:
+        """`stored` is not read until the batch that asked has been journaled."""
+        self.session = session
+        self.next = first  # the lowest number not yet resent or gap-filled
+        self.last = last
+        self.stored = stored
+
+    def is_done(self) -> bool:
+        return self.next > self.last
+
+    def piece(self) -> bytes:
+        """Session messages, and those no longer stored, are skipped with a gap fill."""
+        frames: list[bytes] = []
+        for _ in range(_FRAMES_PER_PIECE):
+            item = next(self.stored, None)
+            if item is None:
+                frames.append(self._gap_fill(self.last + 1))
+                break
+            body = item[1][:-7].decode("latin-1").split(SOH, 2)[2]
+            if body[3 : body.index(SOH)] not in SESSION_TYPES:
+                frames.append(self._gap_fill(item[0]))
+                stamps = f"\x0143=Y\x0152={self.session.clock.stamp}\x01122="
+                frames.append(frame(self.session.begin_string, body.replace("\x0152=", stamps, 1)))
+                self.next = item[0] + 1
+        return b"".join(frames)
+
+    def _gap_fill(self, until: int) -> bytes:
+        if self.next >= until:
+            return b""
+        session, first = self.session, self.next
+        self.next = until
+        stamp = session.clock.stamp
+        return frame(
+            session.begin_string,
+            f"35=4\x0134={first}\x01{session.comp_ids}43=Y\x0152={stamp}\x01122={stamp}\x01{session.sub_ids}"
+            f"36={until}\x01123=Y\x01",
+        )

@@ -1,0 +1,59 @@
+"""A FIX session: what outlives a connection."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from simulator.fix.framing import frame
+from simulator.fix.profile import Profile
+from simulator.fix.timestamps import WallClock
+
+if TYPE_CHECKING:
+    from simulator.fix.link import Link
+
+
+class Session:
+    def __init__(
+        self, key: str, profile: Profile, ours: str, theirs: str, clock: WallClock, unsaved: list[Session]
+    ) -> None:
+        """`unsaved` is shared: a session adds itself when it has something for the journal."""
+        self.key = key
+        self.profile = profile
+        self.begin_string = profile.begin_string
+        self.ours = ours
+        self.theirs = theirs
+        self.comp_ids = f"49={ours}\x0156={theirs}\x01"
+        self.sub_ids = ""  # those of the latest logon, swapped
+        self.clock = clock
+        self.next_in = 1
+        self.next_out = 1
+        self.epoch = 0  # grows whenever outgoing numbers restart, which ends the old ones' resend
+        self.link: Link | None = None
+        self.sent: list[bytes] = []  # not yet journaled; the last of them has number next_out - 1
+        self.is_unsaved = False
+        self._unsaved = unsaved
+
+    def touch(self) -> None:
+        if not self.is_unsaved:
+            self.is_unsaved = True
+            self._unsaved.append(self)
+
+    def send(self, msg_type: str, body: str, header: str = "") -> None:
+        """Numbers and stores a message. While the client is away, it waits to be resent."""
+        data = frame(
+            self.begin_string,
+            f"35={msg_type}\x0134={self.next_out}\x01{self.comp_ids}"
+            f"52={self.clock.stamp}\x01{self.sub_ids}{header}{body}",
+        )
+        self.next_out += 1
+        self.sent.append(data)
+        if not self.is_unsaved:
+            self.touch()
+        if self.link is not None:
+            self.link.output.append(data)
+
+    def restart_outgoing(self, next_out: int) -> None:
+        self.epoch += 1
+        self.next_out = next_out
+        self.sent = []
+        self.touch()

@@ -1,0 +1,1 @@
+"""Each port's translation between FIX messages and commands or events."""

@@ -1,0 +1,330 @@
+"""What all dialects share: turning order messages into commands. Each renders its own reports."""
+
+from contextlib import suppress
+from sys import intern
+from typing import Any, Final
+
+from msgspec import structs
+
+from simulator.engine import reasons
+from simulator.engine.commands import Cancel, Command, MassCancel, NewOrder, Replace, Status
+from simulator.engine.events import ChangeRefused, MassCancelled, OrderEvent
+from simulator.engine.reasons import REASONS, RefusalError
+from simulator.engine.terms import Instructions, Terms
+from simulator.fix.host import Disconnect
+from simulator.fix.message import Message, field
+from simulator.fix.profile import Profile
+from simulator.fix.timestamps import format_timestamp
+from simulator.gateway.client import Client
+from simulator.gateway.dialects.order_tags import Stated, check_complete, read_order_tags
+from simulator.gateway.dialects.values import (
+    MAX_SYMBOL_LENGTH,
+    SIDE_CODES,
+    SIDES,
+    Fields,
+    instrument_fields,
+    price_text,
+    read_choice,
+    read_order_id,
+    read_price,
+    read_quantity,
+    read_symbol,
+)
+from simulator.gateway.settings import Options
+
+MAX_VALUE_LENGTH: Final = 128
+# Tags that differ from order to order, or say nothing about it. The rest spell its instructions.
+_NOT_INSTRUCTIONS: Final = frozenset(
+    {8, 9, 34, 35, 43, 49, 52, 56, 97, 122, 369, 11, 21, 37, 38, 41, 44, 54, 55, 58, 60, 354, 355}
+    | {200, 201, 202, 205, 541}
+)
+_CACHE_SIZE: Final = 4096
+_SIDE_FIELDS: Final = {side: f"54={code}\x01" for side, code in SIDE_CODES.items()}
+_STATUSES: Final = {"filled": "2", "cancelled": "4", "expired": "C", "rejected": "8"}
+
+# BusinessRejectReason(380)
+OTHER: Final = 0
+UNSUPPORTED_TYPE: Final = 3
+FIELD_MISSING: Final = 5
+
+
+class BusinessReject(Exception):
+    """Answered with 35=j: the message is valid FIX, but there is no order to report on."""
+
+    def __init__(self, reason: int, text: str) -> None:
+        super().__init__(text)
+        self.reason = reason
+        self.text = text
+
+
+class Dialect:
+    """One port in one FIX version."""
+
+    def __init__(self, port: str, version: str, profile: Profile, comp_ids: dict[str, str]) -> None:
+        """`comp_ids` gives the venue for each TargetCompID."""
+        self.port = port
+        self.version = version
+        self.profile = profile
+        self.comp_ids = comp_ids
+        self.defaults = Options()
+        self.serves_market_data = False
+        self.reuses_ids = False
+        self.ignores_fixed_terms = False
+        self.ignores_market_price = False
+        self.max_id_length = 64
+        self._instruction_tags: dict[tuple[int, ...], list[int]] = {}
+        self._instruments: dict[str, str] = {}
+        self._order_fields: dict[Instructions, str] = {}
+        self._time = 0
+        self._time_text = ""
+
+    def comp_id(self, venue: str) -> str:
+        return next(comp_id for comp_id, name in self.comp_ids.items() if name == venue)
+
+    # The session
+
+    def check_logon(self, client: Client, logon: Message) -> None:
+        """May raise LogonRefused. The password has been checked."""
+
+    def bad_password_fields(self) -> str:
+        """More fields for the Logout that refuses a password."""
+        return ""
+
+    def logged_on(self, client: Client, logon: Message) -> str:
+        """Returns more fields for the Logon reply."""
+        return ""
+
+    def session_rejected(self, client: Client) -> None:
+        """A session-level Reject was sent."""
+
+    def disconnected(self, client: Client, reason: Disconnect) -> list[Command]:
+        """What follows from the client's going."""
+        if not client.cancel_on_disconnect:
+            return []
+        return [MassCancel(client.venue, reasons.DISCONNECTED.code, client.key)]
+
+    # Messages in
+
+    def translate(self, client: Client, message: Message) -> list[Command]:
+        """Raises BusinessReject. An order that cannot be read becomes a command that carries its refusal."""
+        kind = message.msg_type
+        if kind == "D":
+            return [self.new_order(client, message)]
+        if kind == "F":
+            return [self.cancel(client, message)]
+        if kind == "G":
+            return [self.replace(client, message)]
+        raise BusinessReject(UNSUPPORTED_TYPE, "Unsupported Message Type")
+
+    def new_order(self, client: Client, message: Message) -> NewOrder:
+        fields = message.fields
+        try:
+            terms = self.terms(client, fields, self.instructions(client, message))
+        except RefusalError as refusal:
+            return NewOrder(
+                self.rough_terms(client, fields),
+                97 in fields and fields[97] == "Y",
+                refusal.reason.code,
+                refusal.detail,
+            )
+        return NewOrder(terms, 97 in fields and fields[97] == "Y")
+
+    def terms(self, client: Client, fields: Fields, how: Instructions) -> Terms:
+        cl_ord_id = fields[11]
+        self.check_id(cl_ord_id)
+        side = SIDES.get(fields[54]) or read_choice(54, fields[54], SIDES)
+        quantity = read_quantity(fields.get(38, ""))
+        if 0 < client.max_order_size < quantity:
+            raise RefusalError(reasons.TOO_LARGE, f"at most {client.max_order_size:,} on this port")
+        price = (
+            read_price(fields[44]) if 44 in fields and not (self.ignores_market_price and how.market) else 0
+        )
+        return Terms(client.key, cl_ord_id, intern(read_symbol(fields)), side, quantity, price, how)
+
+    def check_id(self, cl_ord_id: str) -> None:
+        if len(cl_ord_id) > self.max_id_length:
+            raise RefusalError(reasons.BAD_ID, f"at most {self.max_id_length} characters")
+
+    def instructions(self, client: Client, message: Message) -> Instructions:
+        """Reads each distinct spelling once."""
+        tags = self._instruction_tags.get(message.tags)
+        if tags is None:
+            if len(self._instruction_tags) >= _CACHE_SIZE:
+                self._instruction_tags.clear()
+            tags = self._instruction_tags[message.tags] = [
+                tag for tag in message.tags if tag not in _NOT_INSTRUCTIONS
+            ]
+        fields = message.fields
+        spelling: tuple[object, ...] = (message.tags, *[fields[tag] for tag in tags])
+        how = client.instructions.get(spelling)
+        if how is None:
+            how = self.read_instructions(client, fields)
+            if len(client.instructions) >= _CACHE_SIZE // 16:
+                client.instructions.clear()
+            client.instructions[spelling] = how
+        return how
+
+    def read_instructions(self, client: Client, fields: Fields) -> Instructions:
+        """A new order's. May depend on no tag in _NOT_INSTRUCTIONS."""
+        stated = self.stated(client, fields)
+        check_complete(fields, stated)
+        if client.min_quantity_each and stated.get("min_quantity"):
+            stated.setdefault("min_each", True)
+        stated["echo"] = self.echo(fields)
+        return self.make_instructions(client, fields, stated)
+
+    def stated(self, client: Client, fields: Fields) -> Stated:
+        """The instructions that a new order or a replace spells out."""
+        for tag, value in fields.items():
+            if len(value) > MAX_VALUE_LENGTH and tag not in _NOT_INSTRUCTIONS:
+                raise RefusalError(
+                    reasons.BAD_INSTRUCTION, f"tag {tag} is over {MAX_VALUE_LENGTH} characters"
+                )
+        return read_order_tags(fields, client.venue)
+
+    def echo(self, fields: Fields) -> str:
+        """Fields to repeat on each of the order's reports."""
+        return field(1, fields.get(1, "")[:MAX_VALUE_LENGTH])
+
+    def make_instructions(self, client: Client, fields: Fields, stated: dict[str, Any]) -> Instructions:
+        firm = fields.get(115, client.theirs)[:MAX_VALUE_LENGTH]
+        return Instructions(
+            client.venue, firm, client.role, client.classes, reuses_ids=self.reuses_ids, **stated
+        )
+
+    def rough_terms(self, client: Client, fields: Fields) -> Terms:
+        """As much of a refused order as its reject can repeat."""
+        symbol, quantity, price = fields.get(55, "")[:MAX_SYMBOL_LENGTH], 0, 0
+        with suppress(RefusalError):
+            symbol = read_symbol(fields)
+        with suppress(RefusalError):
+            quantity = read_quantity(fields.get(38, ""))
+        with suppress(RefusalError):
+            price = read_price(fields.get(44, "0"))
+        side = fields.get(54, "1")
+        # A side that the engine has no word for travels in the echo.
+        echo = ("" if side in SIDES else field(54, side[:1])) + self.echo(fields)
+        how = self.make_instructions(client, fields, {"echo": echo, "market": fields.get(40) == "1"})
+        return Terms(
+            client.key,
+            fields.get(11, "")[: 2 * MAX_VALUE_LENGTH],
+            symbol,
+            SIDES.get(side, "buy"),
+            quantity,
+            price,
+            how,
+        )
+
+    def cancel(self, client: Client, message: Message) -> Cancel:
+        fields = message.fields
+        try:
+            symbol = read_symbol(fields)
+        except RefusalError:
+            symbol = fields.get(55, "")[:MAX_SYMBOL_LENGTH]
+        return Cancel(
+            client.key,
+            fields[11][: 2 * MAX_VALUE_LENGTH],
+            fields.get(41, "")[: 2 * MAX_VALUE_LENGTH],
+            0 if 41 in fields else read_order_id(fields.get(37, "")),
+            symbol,
+            SIDES.get(fields.get(54, ""), ""),
+            97 in fields and fields[97] == "Y",
+        )
+
+    def replace(self, client: Client, message: Message) -> Replace:
+        fields = message.fields
+        command = Replace(
+            self.rough_terms(client, fields),
+            fields.get(41, "")[: 2 * MAX_VALUE_LENGTH],
+            read_order_id(fields.get(37, "")),
+            ignores_fixed_terms=self.ignores_fixed_terms,
+            cancel_on_refusal=fields.get(9619) == "Y",
+            possible_resend=fields.get(97) == "Y",
+        )
+        try:
+            stated = self.stated(client, fields)
+            how = self.make_instructions(client, fields, stated)
+            terms = self.terms(client, {54: "1", 38: "0", **fields}, how)
+            if 44 in fields and terms.price <= 0 and not how.market and fields.get(40) != "P":
+                raise RefusalError(reasons.BAD_PRICE, "the price must be above zero")
+            command.terms = terms if 38 in fields else structs.replace(terms, quantity=-1)
+            command.stated = (*stated, "side") if 54 in fields else tuple(stated)
+        except RefusalError as refusal:
+            command.refusal, command.detail = refusal.reason.code, refusal.detail
+        return command
+
+    def status(self, client: Client, message: Message) -> Status:
+        fields = message.fields
+        order_id = read_order_id(fields.get(37, ""))
+        return Status(self.rough_terms(client, fields), order_id, fields.get(790, "")[:MAX_VALUE_LENGTH])
+
+    # Reports out
+
+    def report(self, client: Client, event: OrderEvent, header: str = "") -> None:
+        """`header` is given for a drop copy, and takes the place of the usual routing fields."""
+        raise NotImplementedError
+
+    def report_refusal(self, client: Client, refused: ChangeRefused, header: str = "") -> None:
+        raise NotImplementedError
+
+    def report_mass_cancel(self, client: Client, done: MassCancelled) -> None:
+        raise NotImplementedError
+
+    def instrument(self, symbol: str) -> str:
+        text = self._instruments.get(symbol)
+        if text is None:
+            if len(self._instruments) >= _CACHE_SIZE * 8:
+                self._instruments.clear()
+            text = self._instruments[symbol] = instrument_fields(symbol, self.version)
+        return text
+
+    def order_fields(self, how: Instructions) -> str:
+        """`describe`, remembered."""
+        text = self._order_fields.get(how)
+        if text is None:
+            if len(self._order_fields) >= _CACHE_SIZE:
+                self._order_fields.clear()
+            text = self._order_fields[how] = self.describe(how)
+        return text
+
+    def describe(self, how: Instructions) -> str:
+        """The fields that repeat an order's instructions on its reports."""
+        return how.echo
+
+    def timestamp(self, time: int) -> str:
+        if time != self._time:
+            self._time, self._time_text = time, format_timestamp(time)
+        return self._time_text
+
+
+def side_field(event: OrderEvent) -> str:
+    if event.status == "rejected" and event.terms.how.echo.startswith("54="):
+        return ""
+    return _SIDE_FIELDS[event.terms.side]
+
+
+def account_field(how: Instructions) -> str:
+    """The part of an echo that is good on any port: a drop copy shows orders from another dialect too."""
+    return "".join([f"{each}\x01" for each in how.echo.split("\x01") if each.startswith(("1=", "54="))])
+
+
+def order_status(status: str, filled: int) -> str:
+    """OrdStatus(39)."""
+    return ("1" if filled else "0") if status == "open" else _STATUSES[status]
+
+
+def id_fields(event: OrderEvent) -> str:
+    """ClOrdID and OrigClOrdID. A cancel's report goes under the id of the request."""
+    if not event.original_id:
+        return f"11={event.terms.cl_ord_id}\x01" if event.terms.cl_ord_id else ""
+    return f"11={event.request_id or event.terms.cl_ord_id}\x0141={event.original_id}\x01"
+
+
+def average_price(event: OrderEvent) -> str:
+    """AvgPx(6), rounded to six decimals."""
+    filled = event.filled
+    return price_text((event.notional + filled // 2) // filled) if filled else "0"
+
+
+def explanation(venue: str, reason: str, detail: str) -> str:
+    return REASONS[reason].explain(venue, detail)

@@ -1,0 +1,224 @@
+"""The BYX, EDGX and EDGA ports: Cboe's FIX 4.2 dialect. The options port builds on it."""
+
+import re
+from typing import Final
+
+from simulator.engine import reasons
+from simulator.engine.commands import BlockFirm, Command, MassCancel
+from simulator.engine.events import ChangeRefused, Fill, MassCancelled, OrderEvent
+from simulator.engine.reasons import REASONS, RefusalError
+from simulator.engine.terms import Instructions
+from simulator.fix.host import LogonRefused
+from simulator.fix.message import Message, field
+from simulator.fix.profile import Profile
+from simulator.gateway.client import Client
+from simulator.gateway.dialects.base import (
+    FIELD_MISSING,
+    MAX_VALUE_LENGTH,
+    BusinessReject,
+    Dialect,
+    explanation,
+    id_fields,
+    order_status,
+    side_field,
+)
+from simulator.gateway.dialects.order_tags import Stated
+from simulator.gateway.dialects.values import MAX_SYMBOL_LENGTH, Fields, price_text
+from simulator.gateway.settings import Options
+
+COMP_IDS: Final = {"BYX": "BYXX", "EDGX": "EDGX", "EDGA": "EDGA", "EDGXO": "EDGX"}
+_CONTRA_BROKERS: Final = {**COMP_IDS, "NASDAQ": "INET", "BZX": "BATS"}
+_ID: Final = re.compile(r"(?!~)[!#-+\--:<-?A-{}~]{1,20}")
+_MASS_CANCEL: Final = re.compile(r"[AF][MSB]?[NL]?[BS]?[CP]?")
+_LETTERS: Final = {
+    "admin": "A",
+    "blocked": "f",
+    "crossed_market": "x",
+    "duplicate": "D",
+    "expired": "X",
+    "halted": "H",
+    "no_liquidity": "N",
+    "no_quote": "F",
+    "not_open": "Q",
+    "price_band": "u",
+    "self_trade": "V",
+    "short_sale": "S",
+    "throttled": "K",
+    "too_large": "M",
+    "too_late": "J",
+    "too_many_orders": "o",
+    "unknown_order": "O",
+    "unknown_symbol": "Y",
+    "user": "U",
+    "would_lock": "L",
+    "would_remove": "W",
+}
+_LETTERS_BY_REASON: Final = {"cboe_would_remove_unslid": "w", "trade_through": "T", "refilled": "r"}
+_REJECT_REASONS: Final = {"unknown_symbol": 1, "closed": 2, "too_large": 3, "unknown_order": 5, "duplicate": 6}
+_EXEC_TYPES: Final = {"accepted": "0", "rejected": "8", "cancelled": "4", "expired": "4", "replaced": "5"}
+_LIQUIDITY: Final = {"added": "A", "removed": "R", "routed": "X"}
+
+
+def coded_text(venue: str, reason: str, detail: str) -> str:
+    letter = _LETTERS_BY_REASON.get(reason) or _LETTERS.get(REASONS[reason].cause, "Z")
+    return field(58, f"{letter}: {explanation(venue, reason, detail)}")
+
+
+def base36(number: int, width: int) -> str:
+    digits = ""
+    while number:
+        number, digit = divmod(number, 36)
+        digits = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[digit] + digits
+    return digits.rjust(width, "0")
+
+
+class Cboe(Dialect):
+    def __init__(self, venue: str) -> None:
+        profile = Profile("FIX.4.2", (venue,), strict=False)
+        profile.min_heartbeat, profile.max_heartbeat, profile.clamps_heartbeat = 5, 300, True
+        profile.silence_factor = profile.silence_grace = profile.ready_heartbeat_after = 1.0
+        super().__init__(venue, "4.2", profile, {COMP_IDS[venue]: venue})
+        self.defaults = Options(cancel_on_disconnect=True, throttle=5000, max_order_size=25_000)
+        self.reuses_ids = True
+        self.ignores_fixed_terms = True
+        self.echoed_tags: tuple[int, ...] = (1, 18, 9416, 59, 126, 110, 8020, 9622, 439, 440)
+        self.restatement_reasons = {"repriced": "3", "refilled": "4", "reduced": "5"}
+
+    def check_logon(self, client: Client, logon: Message) -> None:
+        if 50 not in logon.fields or 57 not in logon.fields:
+            raise LogonRefused("This port needs SenderSubID(50) and TargetSubID(57), such as 57=TEST")
+
+    def translate(self, client: Client, message: Message) -> list[Command]:
+        kind, fields = message.msg_type, message.fields
+        if kind == "F" and 7700 in fields:
+            return self._mass_cancel(client, fields)
+        if kind == "F" and 11 not in fields:
+            raise BusinessReject(FIELD_MISSING, "ClOrdID(11) is missing")
+        if kind == "D" and fields.get(97) == "Y":
+            return []
+        commands = super().translate(client, message)
+        if kind == "D" and "F" in fields.get(7692, ""):
+            return [BlockFirm(client.venue, fields.get(115, client.theirs)[:MAX_VALUE_LENGTH], False), *commands]
+        return commands
+
+    def _mass_cancel(self, client: Client, fields: Fields) -> list[Command]:
+        instruction, request_id = fields[7700], fields.get(7695, "")[:MAX_VALUE_LENGTH]
+        replies, locks_out = instruction[1:2] or "M", instruction[2:3] == "L"
+        firm = fields.get(115, client.theirs)[:MAX_VALUE_LENGTH] if instruction[0] == "F" else ""
+        problem = ""
+        if not _MASS_CANCEL.fullmatch(instruction) or replies not in "MSB" or 7698 in fields:
+            problem = f"MassCancelInst(7700) {instruction[:8]}, or a group filter, is not supported"
+        elif replies != "M" and not request_id:
+            problem = "a summary needs MassCancelID(7695)"
+        elif locks_out and (not firm or 55 in fields):
+            problem = "a lockout is for a whole firm: 7700 starts with F, and there is no symbol"
+        if problem:
+            text = coded_text(client.venue, reasons.BAD_REQUEST.code, problem)
+            client.send("9", f"39=8\x01434=1\x01102=2\x01{text}{field(7695, request_id)}")
+            return []
+        keeps_overnight = instruction[4:5] == "P"
+        cancel = MassCancel(
+            client.venue,
+            reasons.MASS_CANCELLED.code,
+            client.key,
+            firm,
+            fields.get(55, "")[:MAX_SYMBOL_LENGTH],
+            time_in_force=("day", "open", "close", "rho", "gtx") if keeps_overnight else (),
+            requester="" if replies == "M" else client.key,
+            request_id=request_id,
+            itemised=replies != "S",
+        )
+        return [cancel, BlockFirm(client.venue, firm, True)] if locks_out else [cancel]
+
+    def check_id(self, cl_ord_id: str) -> None:
+        if not _ID.fullmatch(cl_ord_id):
+            raise RefusalError(reasons.BAD_ID, 'at most 20 printable characters, without , ; @ " | or a leading ~')
+
+    def stated(self, client: Client, fields: Fields) -> Stated:
+        stated = super().stated(client, fields)
+        if stated.get("min_quantity") and not stated.get("hidden") and "peg" not in stated and 41 not in fields:
+            stated.setdefault("routing", "book_only" if stated.get("iso") else "route")  # the port's default
+        return stated
+
+    def echo(self, fields: Fields) -> str:
+        return "".join([field(tag, fields.get(tag, "")[:MAX_VALUE_LENGTH]) for tag in self.echoed_tags])
+
+    def describe(self, how: Instructions) -> str:
+        stop = field(99, price_text(how.stop_price)) if how.stop_price else ""
+        return how.echo + stop + field(111, how.max_floor or "")
+
+    def report(self, client: Client, event: OrderEvent, header: str = "") -> None:
+        step, terms, fill = event.step, event.terms, event.fill
+        header = header or field(128, terms.how.firm)
+        if fill is not None and fill.amends:
+            self._report_break(client, event, fill, header)
+            return
+        if step in ("repriced", "refilled") and not client.restatements:
+            return
+        status = "4" if step == "expired" else order_status(event.status, event.filled)
+        exec_type = status if fill is not None else _EXEC_TYPES.get(step, "D")
+        if step == "replaced" and status == "0":
+            status = "5"
+        exec_id = ("S" if fill is None else "") + base36(event.event_id, 9)
+        price = f"44={price_text(terms.price)}\x01" if terms.price else ""
+        last = "32=0\x0131=0" if fill is None else f"32={fill.quantity}\x0131={price_text(fill.price)}"
+        average = event.notional // event.filled // 100 * 100 if event.filled else 0
+        client.send(
+            "8",
+            f"17={exec_id}\x0120=0\x01150={exec_type}\x0139={status}\x0137={event.order_id}\x01{id_fields(event)}"
+            f"{self.instrument(terms.symbol)}{side_field(event)}38={terms.quantity}\x01{price}"
+            f"{self.order_fields(terms.how)}{last}\x01151={event.leaves}\x0114={event.filled}\x01"
+            f"6={price_text(average) if average else '0'}\x0160={self.timestamp(event.time)}\x01"
+            + (self.details(event) if fill is None else self.fill_fields(client, event, fill)),
+            header,
+        )
+
+    def details(self, event: OrderEvent) -> str:
+        step = event.step
+        text = ""
+        if step in self.restatement_reasons:
+            text = field(378, self.restatement_reasons[step])
+        elif step == "rejected":
+            text = field(103, _REJECT_REASONS.get(REASONS[event.reason].cause, 0))
+        if event.status == "open":
+            working = event.ranked or event.terms.price
+            if working:
+                text += f"9690={price_text(working)}\x019691={price_text(event.display or working)}\x01"
+        if step in ("accepted", "replaced"):
+            return text
+        return text + coded_text(event.terms.how.venue, event.reason, event.detail)
+
+    def fill_fields(self, client: Client, event: OrderEvent, fill: Fill) -> str:
+        return (
+            f"{self._liquidity(client, fill)}382=1\x01375={_CONTRA_BROKERS.get(fill.market, fill.market)}\x01"
+            f"9882={fill.fee_code}\x0112={price_text(fill.fee)}\x0113=3\x01"
+        )
+
+    def _liquidity(self, client: Client, fill: Fill) -> str:
+        return f"9730={_LIQUIDITY.get(fill.liquidity, 'C')}{fill.flags[:1] if client.liquidity_sub_codes else ''}\x01"
+
+    def _report_break(self, client: Client, event: OrderEvent, fill: Fill, header: str) -> None:
+        corrected = field(9620, price_text(fill.price)) if event.step == "corrected" else ""
+        client.send(
+            "UCC",
+            f"20={2 if corrected else 1}\x0117={base36(event.event_id, 9)}\x0119={base36(fill.amends, 9)}\x01"
+            f"37={event.order_id}\x01{id_fields(event)}{self.instrument(event.terms.symbol)}{side_field(event)}"
+            f"{self._liquidity(client, fill)}32={fill.quantity}\x0131={price_text(fill.former_price)}\x01"
+            f"42={self.timestamp(fill.former_time)}\x0160={self.timestamp(event.time)}\x01"
+            f"9882={fill.fee_code}\x01{corrected}",
+            header,
+        )
+
+    def report_refusal(self, client: Client, refused: ChangeRefused, header: str = "") -> None:
+        reason = {"too_late": 0, "unknown_order": 1}.get(REASONS[refused.reason].cause, 2)
+        status = "4" if refused.status == "expired" else order_status(refused.status, refused.filled)
+        client.send(
+            "9",
+            f"11={refused.cl_ord_id}\x0141={refused.original_id or 'NONE'}\x0137={refused.order_id or 'NONE'}\x01"
+            f"39={status}\x01434={1 if refused.change == 'cancel' else 2}\x01102={reason}\x01"
+            + coded_text(client.venue, refused.reason, refused.detail),
+            header or field(128, refused.firm),
+        )
+
+    def report_mass_cancel(self, client: Client, done: MassCancelled) -> None:
+        client.send("8", f"20=3\x01150=M\x017695={done.request_id}\x017696={done.count}\x01")

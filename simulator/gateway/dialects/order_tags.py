@@ -1,0 +1,226 @@
+"""Translates an order's tags into instructions: the standard tags, and each venue's own.
+
+Every reader adds only what the message spells out, so that a replace can tell what it restates.
+"""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Final
+
+from simulator.engine import reasons
+from simulator.engine.clock import to_nanoseconds
+from simulator.engine.reasons import RefusalError
+from simulator.fix.timestamps import parse_timestamp
+from simulator.gateway.dialects.values import Fields, read_choice, read_price, read_quantity
+
+Stated = dict[str, object]
+Table = dict[str, Mapping[str, object]]
+
+_LATEST_TIME: Final = 4_000_000_000 * 10**9
+_ORDER_TYPES: Final[Table] = {
+    "1": {"market": True},
+    "2": {"market": False},
+    "3": {"market": True},
+    "4": {"market": False},
+    "P": {"market": False},
+    "5": {"market": True, "time_in_force": "close"},
+    "B": {"market": False, "time_in_force": "close"},
+}
+_TIMES_IN_FORCE: Final[Table] = {
+    "0": {"time_in_force": "day"},
+    "1": {"time_in_force": "gtc"},
+    "2": {"time_in_force": "open"},
+    "3": {"time_in_force": "ioc"},
+    "4": {"time_in_force": "fok"},
+    "5": {"time_in_force": "gtx"},
+    "6": {"time_in_force": "gtd"},
+    "7": {"time_in_force": "close"},
+    "R": {"time_in_force": "rho"},
+    "E": {"time_in_force": "day", "skips_early_session": True},
+    "X": {"time_in_force": "gtx", "skips_early_session": True},
+    "T": {"time_in_force": "gtd", "skips_early_session": True},
+}
+_POST_ONLY: Final = {"routing": "post_only"}
+_STANDARD_SPELLINGS: Final[dict[int, Table]] = {
+    1822: {"1": {"min_each": False}, "2": {"min_each": True}},
+    1084: {"1": {}, "4": {"hidden": True}},
+    1094: {"2": {"peg": "midpoint"}, "4": {"peg": "market"}, "5": {"peg": "primary"}},
+    388: {"0": {}},
+    114: {"N": {}},
+}
+_EQUITY_CAPACITIES: Final = {"A": "agency", "P": "principal", "R": "riskless"}
+
+_CBOE_EXEC_INST: Final[Table] = {
+    "R": {"peg": "primary"},
+    "P": {"peg": "market"},
+    "M": {"peg": "midpoint"},
+    "m": {"peg": "midpoint_unlocked"},
+    "L": {"peg": "midpoint_passive"},
+    "f": {"iso": True},
+    "6": _POST_ONLY,
+}
+_CBOE: Final[dict[int, Table]] = {
+    9303: {
+        "R": {"routing": "route"},
+        "RL": {"routing": "route"},
+        "B": {"routing": "book_only"},
+        "BL": {"routing": "book_only"},
+        "P": _POST_ONLY,
+        "PL": _POST_ONLY,
+    },
+    9479: {
+        "V": {"repricing": "default"},
+        "S": {"repricing": "slide"},
+        "M": {"repricing": "slide_multiple"},
+        "L": {"repricing": "slide_lock_only"},
+        "P": {"repricing": "adjust"},
+        "m": {"repricing": "adjust_multiple"},
+        "R": {"repricing": "cancel"},
+        "I": {"hidden": True},
+        "r": {"hidden": True, "repricing": "cancel"},
+        "v": {"hidden": False},
+    },
+    9416: {"N": {}},
+    9350: {"RTI": {}},
+    9355: {"0": {}},
+    9732: {"N": {}},
+}
+_CBOE_SELF_TRADE: Final = {
+    "N": "newest",
+    "O": "oldest",
+    "B": "both",
+    "S": "smallest",
+    "D": "decrement",
+    "d": "decrement_leaves",
+}
+_OPTIONS: Final[dict[int, Table]] = {
+    204: {"0": {"capacity": "customer"}, "1": {"capacity": "firm"}},
+    47: {
+        "C": {"capacity": "customer"},
+        "U": {"capacity": "professional"},
+        "F": {"capacity": "firm"},
+        "B": {"capacity": "broker_dealer"},
+        "J": {"capacity": "joint_back_office"},
+        "M": {"capacity": "market_maker"},
+        "N": {"capacity": "away_market_maker"},
+        "A": {},
+        "P": {"capacity": "firm"},
+    },
+    77: {"O": {"open_close": "O"}, "C": {"open_close": "C"}, "N": {"open_close": "N"}},
+}
+
+_NYSE_EXEC_INST: Final[Table] = {
+    "f": {"iso": True},
+    "M": {"peg": "midpoint"},
+    "N": {"hidden": True},
+    "6": _POST_ONLY,
+}
+_NYSE: Final[dict[int, Table]] = {
+    9303: {"R": {"routing": "route"}, "N": {"routing": "book_only"}, "B": {"routing": "book_only"}},
+    9416: {
+        "A": _POST_ONLY,
+        "8": {"imbalance_offset": True},
+        "L": {"d_order": "limit"},
+        "M": {"d_order": "midpoint"},
+    },
+    7928: {
+        "0": {},
+        "T": {"self_trade": ""},
+        "N": {"self_trade": "newest"},
+        "O": {"self_trade": "oldest"},
+        "C": {"self_trade": "both"},
+        "D": {"self_trade": "decrement"},
+    },
+    20003: {"0": {"repricing": "default"}, "3": {"repricing": "cancel"}},
+    9478: {"Y": {"yielding": True}, "N": {"yielding": False}},
+    9479: {"I": {"hidden": True}},
+}
+
+_SIZES: Final = ((110, "min_quantity"), (111, "max_floor"), (1138, "max_floor"), (8020, "display_range"))
+_AMOUNTS: Final = ((211, "peg_offset"), (9622, "discretion"), (9565, "auction_price"))
+_NAMES: Final = ((9400, "strategy"), (9370, "auction_id"))
+_UNMODELLED: Final = {168: "EffectiveTime", 1462: "a directed order", 152: "CashOrderQty"}
+
+
+def read_order_tags(fields: Fields, venue: str) -> Stated:
+    stated: Stated = {}
+    _read_tables(fields, {59: _TIMES_IN_FORCE, 40: _ORDER_TYPES}, stated)
+    _read_tables(fields, _STANDARD_SPELLINGS, stated)
+    _read_values(fields, stated)
+    if venue == "NYSE":
+        _read_tables(fields, _NYSE, stated)
+    else:
+        _read_cboe(fields, stated)
+    if venue == "EDGXO":
+        _read_tables(fields, _OPTIONS, stated)
+    elif (fields.get(528) or fields.get(47)) in _EQUITY_CAPACITIES:
+        stated["capacity"] = _EQUITY_CAPACITIES[fields.get(528) or fields[47]]
+    for letter in fields.get(18, "").replace(" ", ""):
+        meaning = read_choice(18, letter, _NYSE_EXEC_INST if venue == "NYSE" else _CBOE_EXEC_INST)
+        if "peg" in meaning and stated.get("peg", meaning["peg"]) != meaning["peg"]:
+            raise RefusalError(reasons.BAD_INSTRUCTION, "ExecInst(18) names two pegs")
+        stated.update(meaning)
+    if venue != "NYSE" and stated.get("peg") == "primary":
+        stated.setdefault("hidden", True)  # a peg shows only with 9479=v
+    return stated
+
+
+def check_complete(fields: Fields, stated: Stated) -> None:
+    """What a new order must spell out, and a replace need not."""
+    if fields.get(40) == "P" and "peg" not in stated:
+        raise RefusalError(reasons.BAD_INSTRUCTION, "OrdType P needs a peg in ExecInst(18)")
+    if fields.get(40) in ("3", "4") and not stated.get("stop_price"):
+        raise RefusalError(reasons.BAD_PRICE, "a stop order needs StopPx(99)")
+    if fields.get(9479) == "v" and stated.get("peg") != "primary":
+        raise RefusalError(reasons.BAD_INSTRUCTION, "9479=v is for primary pegs only")
+    if 9565 in fields and not stated["auction_price"]:
+        raise RefusalError(reasons.BAD_PRICE, "the discretionary price (9565) must be above zero")
+
+
+def _read_tables(fields: Fields, tables: dict[int, Table], stated: Stated) -> None:
+    for tag, table in tables.items():
+        if tag in fields:
+            stated.update(read_choice(tag, fields[tag], table))
+
+
+def _read_values(fields: Fields, stated: Stated) -> None:
+    for tag, name in _UNMODELLED.items():
+        if tag in fields:
+            raise RefusalError(reasons.UNSUPPORTED, f"{name} (tag {tag})")
+    for tag, name in _SIZES:
+        if tag in fields:
+            stated[name] = read_quantity(fields[tag])
+    for tag, name in _AMOUNTS:
+        if tag in fields:
+            stated[name] = read_price(fields[tag])
+    for tag, name in _NAMES:
+        if tag in fields:
+            stated[name] = fields[tag]
+    if 389 in fields:
+        stated["discretion"] = abs(read_price(fields[389]))
+    if 99 in fields and fields.get(40, "3") in ("3", "4"):
+        stated["stop_price"] = read_price(fields[99])
+    if stated.get("time_in_force") == "gtd" and (126 in fields or 432 in fields):
+        stated["expire_time"] = _read_expiry(fields)
+
+
+def _read_expiry(fields: Fields) -> int:
+    try:
+        if 126 in fields:
+            expiry = parse_timestamp(fields[126])
+        else:
+            expiry = to_nanoseconds(datetime.strptime(fields[432] + "20", "%Y%m%d%H"))
+    except (ValueError, OverflowError):
+        raise RefusalError(reasons.BAD_INSTRUCTION, "the expire date does not exist") from None
+    return min(max(expiry, 1), _LATEST_TIME)
+
+
+def _read_cboe(fields: Fields, stated: Stated) -> None:
+    _read_tables(fields, _CBOE, stated)
+    prevention = fields.get(7928)
+    if prevention:
+        stated["self_trade"] = read_choice(7928, prevention[0], _CBOE_SELF_TRADE)
+        stated["self_trade_level"] = read_choice(7928, prevention[1:2] or "F", {"F": "F", "M": "M"})
+        stated["self_trade_group"] = prevention[2:]
+        if len(prevention) > 3:
+            raise RefusalError(reasons.BAD_INSTRUCTION, "PreventMatch(7928) has at most three characters")

@@ -1,0 +1,114 @@
+"""The layout of journal segments and snapshots on disk.
+
+Both start with a line that gives the kind and the format version. Then come records: a mark, the
+payload's length and its CRC-32, and the payload. A snapshot has one.
+"""
+
+import mmap
+import os
+import re
+import struct
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Final
+from zlib import crc32
+
+from simulator.errors import UserError
+from simulator.journal.records import FORMAT_VERSION
+
+MARK: Final = b"\xf5VS\x1e"
+RECORD_HEAD: Final = struct.Struct("<4sII")
+_HEADING: Final = re.compile(rb"venuesim (journal|snapshot) format ([0-9]{1,6})\n")
+
+
+class Damaged(UserError):
+    def __init__(self, path: Path, what: str) -> None:
+        super().__init__(
+            f"{path}: {what}. No file was changed. Restore it from a copy, "
+            "or start with --fresh to set this state aside."
+        )
+
+
+class TornTail(Exception):
+    """The file ends in a record that was never finished, so nothing in it was ever sent."""
+
+    def __init__(self, offset: int, size: int) -> None:
+        super().__init__(f"{size:,} bytes at offset {offset:,}")
+        self.offset = offset
+        self.size = size
+
+
+def heading(kind: str) -> bytes:
+    return f"venuesim {kind} format {FORMAT_VERSION}\n".encode()
+
+
+def record(payload: bytes) -> bytes:
+    return RECORD_HEAD.pack(MARK, len(payload), crc32(payload)) + payload
+
+
+def read_records(path: Path, kind: str, start: int = 0) -> Iterator[tuple[int, bytes]]:
+    """Yields (offset, payload). Raises TornTail if no whole record follows a bad one, else Damaged."""
+    with path.open("rb") as file:
+        first = _check_heading(path, kind, file.readline(64))
+        with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+            offset = start or first
+            while offset < len(data):
+                payload = _payload_at(data, offset)
+                if payload is None:
+                    if _has_record_after(data, offset):
+                        raise Damaged(path, f"the record at byte {offset:,} is damaged")
+                    raise TornTail(offset, len(data) - offset)
+                yield offset, payload
+                offset += RECORD_HEAD.size + len(payload)
+
+
+def _check_heading(path: Path, kind: str, line: bytes) -> int:
+    match = _HEADING.fullmatch(line)
+    if match is None or match[1].decode() != kind:
+        raise Damaged(path, f"this is not a venuesim {kind}, or its first line is damaged")
+    if int(match[2]) != FORMAT_VERSION:
+        raise UserError(
+            f"{path}: is in format {int(match[2])}, and this release reads format {FORMAT_VERSION}. "
+            "Use the release that wrote it, or a later one."
+        )
+    return len(line)
+
+
+def _payload_at(data: mmap.mmap, offset: int) -> bytes | None:
+    start = offset + RECORD_HEAD.size
+    if start > len(data):
+        return None
+    mark, length, crc = RECORD_HEAD.unpack_from(data, offset)
+    if mark != MARK or not 0 < length <= len(data) - start:
+        return None
+    payload = data[start : start + length]
+    return payload if crc32(payload) == crc else None
+
+
+def _has_record_after(data: mmap.mmap, offset: int) -> bool:
+    while (offset := data.find(MARK, offset + 1)) >= 0:
+        if _payload_at(data, offset) is not None:
+            return True
+    return False
+
+
+def write_whole(path: Path, data: bytes, durable: bool, parent_pid: int = 0) -> None:
+    """The file appears complete or not at all. A forked writer gives up if its server has died."""
+    partial = path.with_name(f"{path.name}.{os.getpid()}.partial")
+    try:
+        with partial.open("wb") as file:
+            file.write(data)
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
+        if parent_pid and os.getppid() != parent_pid:
+            return
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+    if durable and os.name == "posix":
+        directory = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(directory)
+        finally:
+            os.close(directory)

@@ -1,0 +1,55 @@
+"""What is stored, as MessagePack. A field may be appended with a default; anything else is a new format."""
+
+from msgspec import Raw, Struct
+
+from simulator.engine.commands import AnyCommand
+from simulator.engine.events import AnyReport
+from simulator.market.setup import Setup
+from simulator.market.snapshot import ExchangeState
+
+FORMAT_VERSION = 1
+
+
+class SessionUpdate(Struct, array_like=True, gc=False):
+    key: str
+    epoch: int
+    next_in: int
+    next_out: int
+    count: int  # of the messages in `sent`, the last of which has number next_out - 1
+    sent: bytes
+    sub_ids: str
+
+
+class Batch(Struct, array_like=True, gc=False):
+    """One journal record: all that one read or timer caused. It is stored whole or not at all."""
+
+    commands: list[AnyCommand]
+    reports: list[AnyReport]  # what the commands gave then, which a later release's rules may not
+    sessions: list[SessionUpdate]
+
+
+class SentOnly(Struct, array_like=True, gc=False):
+    """A Batch, read for a resend."""
+
+    commands: Raw
+    reports: Raw
+    sessions: list[SessionUpdate]
+
+
+class SessionState(Struct):
+    epoch: int = 0
+    next_in: int = 1
+    next_out: int = 1
+    sub_ids: str = ""
+    # (first number, segment, offset): a new mark for each stretch of the journal that holds its messages.
+    marks: list[tuple[int, int, int]] = []
+
+
+class Snapshot(Struct):
+    """The state at the start of the segment with the same number."""
+
+    release: str
+    setup: Setup
+    exchange: ExchangeState
+    sessions: dict[str, SessionState]
+    undelivered: list[AnyReport] = []  # made by an upgrade; the segment's first record delivers them

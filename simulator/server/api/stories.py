@@ -1,0 +1,154 @@
+"""Tells an order's story in plain words, from its events."""
+
+from pydantic import BaseModel, Field
+
+from simulator.engine.clock import format_time
+from simulator.engine.directory import Directory
+from simulator.engine.events import OrderEvent
+from simulator.engine.handling import given
+from simulator.engine.prices import format_price
+from simulator.engine.reasons import REASONS
+from simulator.engine.terms import Instructions
+from simulator.server.api.common import shown
+
+_PRICED = ("peg_offset", "discretion", "stop_price", "auction_price")
+_HEADLINES = {"rejected": "Rejected", "cancelled": "Cancelled", "expired": "Expired"}
+
+
+class FillView(BaseModel):
+    quantity: int
+    price: str
+    market: str
+    liquidity: str
+    fee_code: str
+    fee: str = Field(description="In dollars; a rebate is negative")
+    trade_id: str
+
+
+class StepView(BaseModel):
+    time: str
+    event: str
+    event_id: str
+    text: str
+    reason: str
+    rule: str | None
+    basis: str = Field(description="filed, confirmed, assumed or simulator")
+    cl_ord_id: str
+    leaves: int
+    ranked_price: str | None
+    display_price: str | None
+    fill: FillView | None
+
+
+class OrderView(BaseModel):
+    order_id: str
+    cl_ord_id: str
+    session: str
+    venue: str
+    symbol: str
+    side: str
+    quantity: int
+    price: str | None
+    instructions: dict[str, str]
+    status: str
+    leaves: int
+    filled: int
+    average_price: str | None
+    ranked_price: str | None
+    display_price: str | None
+    entered: str
+    updated: str
+
+
+class Story(OrderView):
+    history: list[StepView]
+
+
+def _instructions(how: Instructions) -> dict[str, str]:
+    words: dict[str, str] = {}
+    for name in given(how) + (["capacity"] if how.capacity else []):
+        value = getattr(how, name)
+        if name in _PRICED:
+            value = format_price(value)
+        words[name] = format_time(value) if name == "expire_time" else "yes" if value is True else str(value)
+    return words
+
+
+def _place(event: OrderEvent) -> str:
+    if not event.ranked or event.status != "open":
+        return ""
+    if event.display == event.ranked:
+        return f"Rests at {shown(event.ranked)}."
+    return f"Ranked at {shown(event.ranked)}, {f'displayed at {shown(event.display)}' if event.display else 'hidden'}."
+
+
+def _sentence(event: OrderEvent) -> str:
+    terms, fill = event.terms, event.fill
+    why = REASONS[event.reason].text if event.reason in REASONS else event.reason
+    why = f"{why}: {event.detail}." if event.detail else f"{why}."
+    if event.step in ("accepted", "replaced"):
+        price = f" at {shown(terms.price)}" if terms.price else ""
+        return f"{why[:-1]}: {terms.side.replace('_', ' ')} {terms.quantity:,} {terms.symbol}{price}."
+    if event.step == "filled" and fill is not None:
+        return f"Filled {fill.quantity:,} at {shown(fill.price)} on {fill.market}. {why}"
+    if event.step in _HEADLINES:
+        return why if why.startswith(_HEADLINES[event.step]) else f"{_HEADLINES[event.step]}. {why}"
+    return f"{why} {_place(event)}".strip()
+
+
+def _step(event: OrderEvent) -> StepView:
+    reason, fill = REASONS.get(event.reason), event.fill
+    return StepView(
+        time=format_time(event.time),
+        event=event.step,
+        event_id=str(event.event_id),
+        text=_sentence(event),
+        reason=event.reason,
+        rule=(reason.rule(event.terms.how.venue) or None) if reason else None,
+        basis=reason.basis if reason else "simulator",
+        cl_ord_id=event.terms.cl_ord_id,
+        leaves=event.leaves,
+        ranked_price=shown(event.ranked),
+        display_price=shown(event.display),
+        fill=None
+        if fill is None
+        else FillView(
+            quantity=fill.quantity,
+            price=format_price(fill.price),
+            market=fill.market,
+            liquidity=fill.liquidity,
+            fee_code=fill.fee_code,
+            fee=format_price(fill.fee),
+            trade_id=str(fill.trade_id),
+        ),
+    )
+
+
+def summarise(directory: Directory, history: list[OrderEvent]) -> OrderView:
+    latest, terms = history[-1], history[-1].terms
+    order = directory.open.get(latest.order_id)
+    return OrderView(
+        order_id=str(latest.order_id),
+        cl_ord_id=terms.cl_ord_id,
+        session=terms.owner,
+        venue=terms.how.venue,
+        symbol=terms.symbol,
+        side=terms.side,
+        quantity=terms.quantity,
+        price=shown(terms.price),
+        instructions=_instructions(terms.how),
+        status=latest.status,
+        leaves=latest.leaves,
+        filled=latest.filled,
+        average_price=shown((latest.notional + latest.filled // 2) // latest.filled)
+        if latest.filled
+        else None,
+        ranked_price=shown(order.ranked) if order else None,
+        display_price=shown(order.display) if order else None,
+        entered=format_time(history[0].time),
+        updated=format_time(latest.time),
+    )
+
+
+def tell(directory: Directory, history: list[OrderEvent]) -> Story:
+    return Story(**summarise(directory, history).model_dump(), history=[_step(event) for event in history])

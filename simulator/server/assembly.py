@@ -1,0 +1,99 @@
+"""Checks the settings against each other, and derives what each layer needs from them."""
+
+import ipaddress
+import ssl
+from datetime import datetime, time
+from pathlib import Path
+
+from msgspec import structs
+
+from simulator.engine.clock import EASTERN, to_nanoseconds
+from simulator.engine.fee_schedule import FeeSchedule
+from simulator.errors import UserError, suggestion
+from simulator.gateway.settings import GatewaySettings
+from simulator.market import calendar
+from simulator.market.loading import built_in_fees, load_symbols
+from simulator.market.setup import Setup
+from simulator.market.shard import Shard
+from simulator.server.market_clock import parse_moment
+from simulator.server.settings import Settings
+
+
+def make_setup(settings: Settings) -> Setup:
+    symbols = load_symbols(Path(settings.symbols) if settings.symbols else None)
+    settings.liquidity.check({spec.symbol for spec in symbols})
+    try:
+        shard = Shard(settings.shard.upper())
+    except ValueError as error:
+        raise UserError(f"shard: {error}") from None
+    return Setup(
+        symbols,
+        _fees(settings),
+        settings.seed,
+        shard.text,
+        settings.market,
+        settings.venues,
+        settings.liquidity,
+    )
+
+
+def _fees(settings: Settings) -> dict[str, FeeSchedule]:
+    fees = built_in_fees()
+    for venue, changes in settings.fees.items():
+        for code in changes.keys() - fees[venue].keys():
+            raise UserError(
+                f"fees.{venue}.{code}: {venue} has no such fee code.{suggestion(code, fees[venue])}"
+            )
+        fees[venue].update(changes)
+    return fees
+
+
+def start_time(settings: Settings) -> int:
+    now = datetime.now(EASTERN)
+    if settings.clock.mode == "wall":
+        return to_nanoseconds(now)
+    day = calendar.latest_trading_date(now.date())
+    try:
+        return parse_moment(settings.clock.start or time(10).isoformat(), day)
+    except ValueError as error:
+        raise UserError(f"clock.start (--start): {error}") from None
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.casefold() == "localhost"
+
+
+def gateway_settings(settings: Settings) -> GatewaySettings:
+    """Beyond loopback, strangers are kept out unless the operator says otherwise."""
+    seen: set[tuple[str, str]] = set()
+    for session in settings.sessions:
+        if (session.venue, session.sender) in seen:
+            raise UserError(f"sessions: '{session.sender}' is declared twice at {session.venue}")
+        seen.add((session.venue, session.sender))
+    fix = settings.fix
+    if not is_loopback(settings.host) and not settings.access.open_to_anyone:
+        if not settings.access.token:
+            raise UserError(
+                f"{settings.host} is not a loopback address, so the control API needs a token (access.token or "
+                "VENUESIM_TOKEN) and FIX sessions must be declared; or let anyone in with --open-to-anyone"
+            )
+        fix = structs.replace(fix, declared_only=True)
+    return GatewaySettings(fix, settings.ports, settings.sessions)
+
+
+def tls_context(settings: Settings) -> ssl.SSLContext | None:
+    access = settings.access
+    if not access.tls_certificate and not access.tls_key:
+        return None
+    context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    try:
+        context.load_cert_chain(access.tls_certificate, access.tls_key or None, password="")
+    except OSError as error:
+        raise UserError(
+            f"access.tls_certificate and tls_key: '{access.tls_certificate}' and '{access.tls_key}' "
+            f"are not a readable PEM certificate and its unencrypted key ({error.strerror})"
+        ) from None
+    return context

@@ -1,0 +1,69 @@
+"""The server's log, and the plain FIX message log."""
+
+import logging
+import re
+import sys
+from pathlib import Path
+from typing import TextIO
+
+import structlog
+from structlog.typing import EventDict, Processor, WrappedLogger
+
+from simulator.errors import UserError
+from simulator.fix.timestamps import format_timestamp
+from simulator.server.settings import LogSettings
+from simulator.server.traffic import Chunk
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+
+
+def inert(text: str) -> str:
+    """A client's text cannot start a log line or drive a terminal."""
+    return _CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
+
+
+def _inert_values(_logger: WrappedLogger, _method: str, event: EventDict) -> EventDict:
+    return {key: inert(value) if isinstance(value, str) else value for key, value in event.items()}
+
+
+def configure_logging(settings: LogSettings) -> None:
+    processors: list[Processor] = [structlog.processors.add_log_level]
+    if settings.format == "json":
+        processors += [
+            structlog.processors.TimeStamper("iso"),
+            structlog.processors.format_exc_info,
+            structlog.processors.JSONRenderer(),
+        ]
+    else:
+        plain = structlog.dev.plain_traceback  # the rich form prints local variables, such as a password
+        renderer = structlog.dev.ConsoleRenderer(
+            colors=sys.stderr.isatty(), sort_keys=False, exception_formatter=plain
+        )
+        processors += [_inert_values, structlog.processors.TimeStamper("%H:%M:%S", utc=False), renderer]
+    structlog.configure(
+        processors,
+        wrapper_class=structlog.make_filtering_bound_logger(logging.getLevelName(settings.level.upper())),
+        logger_factory=structlog.WriteLoggerFactory(sys.stderr),
+    )
+
+
+class FixLog:
+    """One message a line: the time, the session, the direction, and the fields between pipes."""
+
+    def __init__(self, name: str) -> None:
+        try:
+            self.file: TextIO = sys.stdout if name == "-" else Path(name).open("a", encoding="utf-8")  # noqa: SIM115
+        except OSError as error:
+            raise UserError(f"{name}: the FIX log cannot be written: {error.strerror}") from None
+        self.failed = False
+
+    def __call__(self, chunk: Chunk) -> None:
+        prefix = f"{format_timestamp(chunk.milliseconds * 1_000_000)} {chunk.session} {chunk.direction:3} "
+        lines = [inert(prefix + message.replace("\x01", "|")) + "\n" for message in chunk.messages()]
+        try:
+            self.file.write("".join(lines))
+            self.file.flush()
+        except OSError as error:
+            if not self.failed:
+                structlog.get_logger().error("the FIX log cannot be written", why=error.strerror)
+            self.failed = True

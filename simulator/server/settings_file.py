@@ -1,0 +1,152 @@
+"""Reads settings from TOML, and names the file, line and key of any mistake."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from datetime import date, time
+from pathlib import Path
+from typing import Any, Final
+
+import msgspec
+from msgspec import inspect
+
+from simulator.errors import UserError, suggestion
+from simulator.server.settings import Settings
+from simulator.textfiles import read_text
+
+MAX_SETTINGS_BYTES: Final = 1 << 20
+# Relative paths in a file start from that file's folder.
+_PATH_KEYS: Final = (
+    ("symbols",),
+    ("data_dir",),
+    ("log", "fix_file"),
+    ("access", "tls_certificate"),
+    ("access", "tls_key"),
+)
+
+Table = dict[str, Any]
+KeyPath = tuple[str | int, ...]
+
+
+class _Mistake(Exception):
+    def __init__(self, path: KeyPath, text: str) -> None:
+        super().__init__(text)
+        self.path = path
+
+
+def load_settings(path: Path | None, overrides: Mapping[str, Any]) -> Settings:
+    """The defaults, then the file, then `overrides` (shaped like the file)."""
+    table: Table = {}
+    if path is not None:
+        text = read_text(path, MAX_SETTINGS_BYTES)
+        try:
+            table = _check(tomllib.loads(text))
+        except tomllib.TOMLDecodeError as error:
+            raise UserError(f"{path}: is not valid TOML: {error}") from None
+        except (RecursionError, ValueError):
+            raise UserError(f"{path}: is nested too deeply, or has a number that is too long") from None
+        except _Mistake as mistake:
+            line = _line_of(text, mistake.path)
+            raise UserError(
+                f"{path}{f', line {line}' if line else ''}: {_dotted(mistake.path)}: {mistake}"
+            ) from None
+        _anchor_paths(table, path.parent)
+    try:
+        return msgspec.convert(_check(_merged(table, overrides)), Settings, strict=False)
+    except _Mistake as mistake:
+        raise UserError(f"{_dotted(mistake.path)}: {mistake}") from None
+
+
+def _check(table: Table) -> Table:
+    tidied: Table = _tidy(table, inspect.type_info(Settings), ())
+    try:
+        msgspec.convert(tidied, Settings, strict=False)
+    except msgspec.ValidationError as error:
+        text, _, where = str(error).partition(" - at `$")
+        path = tuple(int(index) if index else key for key, index in re.findall(r"\.(\w+)|\[(\d+)\]", where))
+        raise _Mistake(path, text.replace("`", "").replace(" | null", "")) from None
+    return tidied
+
+
+def _tidy(value: Any, kind: inspect.Type, path: KeyPath) -> Any:
+    """Forgives letter case and dashes, and finds unknown keys and choices, with a hint."""
+    if isinstance(kind, inspect.UnionType):
+        kinds = [each for each in kind.types if not isinstance(each, inspect.NoneType)]
+        kind = kinds[0] if len(kinds) == 1 else kind
+    if isinstance(kind, inspect.StructType) and isinstance(value, dict):
+        types = {each.encode_name: each.type for each in kind.fields}
+        tidied: Table = {}
+        for key, item in value.items():
+            name = _match(key, list(types))
+            if name is None or name in tidied:
+                hint = suggestion(key, types) or f" The keys here are: {', '.join(types)}."
+                raise _Mistake((*path, key), "is given twice" if name else f"unknown key.{hint}")
+            tidied[name] = _tidy(item, types[name], (*path, name))
+        return tidied
+    if isinstance(kind, inspect.DictType) and isinstance(value, dict):
+        return {
+            _tidy(key, kind.key_type, (*path, key)): _tidy_entry(item, kind.value_type, (*path, key))
+            for key, item in value.items()
+        }
+    if isinstance(kind, inspect.VarTupleType | inspect.ListType) and isinstance(value, list):
+        return [_tidy(item, kind.item_type, (*path, index)) for index, item in enumerate(value)]
+    if isinstance(kind, inspect.LiteralType):
+        choices = {str(each): each for each in kind.values}
+        choice = _match(str(value), list(choices))
+        if choice is None:
+            raise _Mistake(path, f"{str(value)[:40]!r} must be one of: {', '.join(choices)}")
+        return choices[choice]
+    if isinstance(kind, inspect.StrType) and isinstance(value, date | time):
+        return value.isoformat()
+    return value
+
+
+def _tidy_entry(value: Any, kind: inspect.Type, path: KeyPath) -> Any:
+    """msgspec does not say under which key of a mapping it found a mistake, so each entry is tried alone."""
+    tidied = _tidy(value, kind, path)
+    if isinstance(kind, inspect.StructType):
+        try:
+            msgspec.convert(tidied, kind.cls, strict=False)
+        except msgspec.ValidationError as error:
+            raise _Mistake(path, str(error).replace("`", "").replace("$.", "")) from None
+    return tidied
+
+
+def _match(word: str, choices: list[str]) -> str | None:
+    def fold(text: str) -> str:
+        return text.strip().casefold().replace("-", "_")
+
+    return next((choice for choice in choices if fold(choice) == fold(word)), None)
+
+
+def _merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> Table:
+    merged = dict(base)
+    for key, value in over.items():
+        merged[key] = _merged(base.get(key, {}), value) if isinstance(value, Mapping) else value
+    return merged
+
+
+def _anchor_paths(table: Table, folder: Path) -> None:
+    for *tables, key in _PATH_KEYS:
+        holder = table.get(tables[0], {}) if tables else table
+        if holder.get(key, "") not in ("", "-"):
+            holder[key] = str(folder / Path(holder[key]).expanduser())
+
+
+def _dotted(path: KeyPath) -> str:
+    return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part[:60]}" for part in path).lstrip(".")
+
+
+def _line_of(text: str, path: KeyPath) -> int:
+    """Follows the path's keys down the file. 0 if the first cannot be found."""
+    lines = [line.partition("#")[0].casefold().replace("-", "_") for line in text.split("\n")]
+    found, previous = 0, ""
+    for part in path:
+        if isinstance(part, int):
+            tables = [n for n, line in enumerate(lines, 1) if re.match(rf"\s*\[\[.*{previous}\s*\]\]", line)]
+            found = tables[part] if part < len(tables) else found
+            continue
+        previous = re.escape(part.casefold().replace("-", "_"))
+        pattern = re.compile(rf"(?:^|[\s\[.{{,])[\"']?{previous}[\"']?\s*[\].=]")
+        found = next((n for n, line in enumerate(lines, 1) if n >= found and pattern.search(line)), found)
+    return found
