@@ -27,6 +27,8 @@ class Cancel(Command):
     side: str = ""
     possible_resend: bool = False
     firm: str = ""  # likewise
+    refusal: str = ""
+    detail: str = ""
 
 
 class Replace(Command):

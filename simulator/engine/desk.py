@@ -64,6 +64,8 @@ class Desk:
         order_id = self._find(command.owner, command.original_id, command.order_id)
         try:
             order = self._changeable(order_id, command.owner, command.cl_ord_id, command.original_id)
+            if command.refusal:
+                raise RefusalError(REASONS[command.refusal], command.detail)
             _check_match(order.terms, command)
             order.side.book.venue.check_change(order, None)
         except RefusalError as refusal:
