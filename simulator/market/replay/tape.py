@@ -15,6 +15,7 @@ from simulator.market.loading import MAX_SYMBOLS
 from simulator.market.replay.files import Recording
 from simulator.market.replay.rows import HALT, OrderRow, QuoteRow, Row, TradeRow
 from simulator.market.setup import Setup
+from simulator.market.traders.settings import LiquiditySettings
 
 MAX_FILES: Final = 200
 _ROWS_A_REPORT: Final = 10_000
@@ -73,7 +74,8 @@ class Tape:
             usual,
             symbols=tuple(symbols),
             market=replace(usual.market, luld=False, short_sale_test=False),
-            liquidity=replace(usual.liquidity, enabled=False),
+            liquidity=LiquiditySettings(enabled=False),
+            shard="",
         )
 
 

@@ -82,7 +82,7 @@ def test_files_as_people_save_them(tmp_path, sample, save):
 def test_a_lobster_file_may_have_been_given_a_header(tmp_path):
     path = tmp_path / ORDERS.name
     path.write_text("Time,Type,Order ID,Size,Price,Direction\n" + ORDERS.read_text())
-    assert list(tape_of(path).rows())[0].order_id == "11"
+    assert next(tape_of(path).rows()).order_id == "11"
 
 
 @pytest.mark.parametrize(
