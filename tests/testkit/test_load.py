@@ -112,6 +112,16 @@ def test_sessions_in_several_processes_send_the_schedule_and_leave_nothing(accep
         assert session[-1].msg_type == "5"
 
 
+@pytest.mark.parametrize("version", ["4.2", "4.4", "5.0SP2"])
+def test_the_simulator_takes_the_whole_mix(serve, version):
+    server = serve(symbols="symbol,listing,prev_close\nAAPL,NASDAQ,190.00\n")
+    code, result, _ = run(server.ports["standard"], f"--fix-version {version} --sessions 2 --duration 1")
+    assert (code, result["total"]["answered"], result["maybe_resting"]) == (0, 400, 0)
+    client = server.client()
+    client.subscribe("AAPL", trades=False, snapshot_only=True)
+    assert client.receive().pick(35, 268) == ("W", "0")
+
+
 def test_orders_are_as_asked_and_ids_never_repeat(acceptor):
     server = acceptor()
     options = (
