@@ -12,7 +12,8 @@ import sys
 from contextlib import suppress
 from decimal import Decimal
 
-from simulator.testkit import FixClient, FixMessage
+from simulator.testkit.client import FixClient
+from simulator.testkit.wire import FixMessage
 
 CENT = Decimal("0.01")
 # Values of tag 326, SecurityTradingStatus.

@@ -177,10 +177,8 @@ def test_a_replace_restates_the_order_and_cannot_change_its_kind(join, tags):
 def test_a_cancel_and_its_refusals(join):
     session = join()
     [ack] = session.order("a", "buy", 300, "49.00")
-    refusals = (
-        session.cancel("a", {55: None}) + session.cancel("a", {54: "2"}) + session.cancel("a", {41: "no"})
-    )
-    assert picks(refusals, 35, 39, 434) == [("9", "8", "1")] * 3
+    for tags in ({55: None}, {54: "2"}, {41: "unknown"}, {115: "ELSE"}):
+        assert picks(session.cancel("a", tags), 35, 39, 434) == [("9", "8", "1")]
     assert picks(session.cancel("a"), 150, 11, 41, 58) == [("4", "x-a", "a", "R099: Cancel confirmed")]
     assert picks(session.cancel("a", {11: "again"}), 37, 58) == [(ack[37], "R107: Too late to cancel")]
 

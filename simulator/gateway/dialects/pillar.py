@@ -110,6 +110,7 @@ class Pillar(Dialect):
             client.send("9", body, field(128, fields.get(115, "")))
             return []
         cancel = self.cancel(client, message)
+        cancel.firm = fields[115]
         return [cancel]
 
     def _bulk(self, client: Client, fields: Fields) -> list[Command]:
