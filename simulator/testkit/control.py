@@ -1,0 +1,183 @@
+"""A typed handle on a running simulator's control API."""
+
+from collections.abc import Mapping
+from datetime import datetime, time
+from decimal import Decimal
+from typing import Any, Final, Self, TypeAlias
+from urllib.parse import quote
+
+import httpx
+
+from simulator.errors import UserError
+from simulator.testkit.answers import Auction, Book, Clock, FaultStatus, Imbalance, Order
+from simulator.testkit.client import Price
+
+Moment: TypeAlias = str | datetime | time
+
+DEFAULT_URL: Final = "http://127.0.0.1:8080"
+_CONNECT_SECONDS: Final = 5.0
+
+
+class ControlError(UserError):
+    """The server refused a request, or did not answer. `status` is the HTTP status, or 0 for no answer."""
+
+    def __init__(self, detail: str, status: int = 0) -> None:
+        super().__init__(detail)
+        self.status = status
+
+
+class Control:
+    """Each call returns once its effects are applied. Prices in answers are decimal strings."""
+
+    def __init__(self, url: str = DEFAULT_URL, token: str | None = None, *, timeout: float = 120) -> None:
+        self.url = (url if "://" in url else f"http://{url}").rstrip("/")
+        try:
+            self._http = httpx.Client(
+                base_url=f"{self.url}/api/",
+                headers={"Authorization": f"Bearer {token}".encode()} if token else None,
+                timeout=httpx.Timeout(timeout, connect=_CONNECT_SECONDS),
+                verify=self.url.lower().startswith("https:"),  # loading the trust store is slow
+                trust_env=False,
+            )
+        except (httpx.InvalidURL, ValueError) as error:
+            raise ControlError(f"{url!r} is not an address such as {DEFAULT_URL}: {error}") from None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._http.close()
+
+    # Any route. `path` is what follows /api/, and a None value is left out.
+
+    def get(self, path: str, /, **params: object) -> Any:
+        return self._request("GET", path, params=_plain(params) or None)
+
+    def post(self, path: str, /, **body: object) -> Any:
+        return self._request("POST", path, json=_plain(body))
+
+    def delete(self, path: str, /) -> Any:
+        return self._request("DELETE", path)
+
+    # The clock
+
+    def clock(self) -> Clock:
+        clock: Clock = self.get("clock")
+        return clock
+
+    def set_clock(self, to: Moment) -> Clock:
+        """To a time today, a date and time (Eastern), or the next "open", "freeze" or "close"."""
+        clock: Clock = self.post("clock", to=to)
+        return clock
+
+    def advance(self, ms: float) -> Clock:
+        clock: Clock = self.post("clock", advance_ms=ms)
+        return clock
+
+    def reset(self, start: Moment | None = None) -> Clock:
+        """Log everybody out, and forget every order, session, quote and fault added since the start."""
+        clock: Clock = self.post("reset", start=start)
+        return clock
+
+    # The market around the venues
+
+    def quote(
+        self,
+        symbol: str,
+        bid: Price | None = None,
+        ask: Price | None = None,
+        *,
+        bid_size: int = 100,
+        ask_size: int = 100,
+        market: str = "NASDAQ",
+    ) -> None:
+        """Replace an away market's quote. A side with no price is withdrawn."""
+        sizes = {"bid_size": bid_size, "ask_size": ask_size}
+        self.post("quotes", symbol=symbol, market=market, bid=bid, ask=ask, **sizes)
+
+    def trade(self, symbol: str, price: Price, size: int = 100, *, market: str = "NASDAQ") -> None:
+        """Print a trade on an away market."""
+        self.post("trades", symbol=symbol, market=market, price=price, size=size)
+
+    def halt(self, symbol: str, halted: bool = True) -> None:
+        self.post("halts", symbol=symbol, halted=halted)
+
+    # Looking
+
+    def book(self, venue: str, symbol: str) -> Book:
+        book: Book = self.get(f"venues/{segment(venue)}/book/{segment(symbol)}")
+        return book
+
+    def order(self, order_id: str | int) -> Order:
+        """By OrderID or ClOrdID, with its history."""
+        name = str(order_id)
+        if not name.replace("-", "").isalnum():  # a ClOrdID may hold what a path cannot
+            found = self.get("orders", cl_ord_id=name, limit=1) if name else []
+            if not found:
+                raise ControlError("No client order has this OrderID or ClOrdID", 404)
+            name = found[0]["order_id"]
+        order: Order = self.get(f"orders/{segment(name)}")
+        return order
+
+    def imbalance(self, symbol: str) -> Imbalance:
+        imbalance: Imbalance = self.get(f"venues/NYSE/imbalance/{segment(symbol)}")
+        return imbalance
+
+    def auctions(self) -> list[Auction]:
+        return list(self.get("venues/EDGXO/auctions"))
+
+    def sessions(self) -> list[dict[str, Any]]:
+        return list(self.get("sessions"))
+
+    # Faults
+
+    def fault(self, kind: str, sender: str = "*", **options: object) -> FaultStatus:
+        """Make the venue misbehave toward a SenderCompID. docs/faults.md lists the kinds and options."""
+        status: FaultStatus = self.post("faults", kind=kind, sender=sender, **options)
+        return status
+
+    def faults(self) -> list[FaultStatus]:
+        return list(self.get("faults"))
+
+    def clear_faults(self, fault_id: int | None = None) -> None:
+        self.delete("faults" if fault_id is None else f"faults/{fault_id}")
+
+    def _request(self, method: str, path: str, **options: Any) -> Any:
+        try:
+            response = self._http.request(method, path.removeprefix("/api/"), **options)
+        except (httpx.ConnectError, httpx.ConnectTimeout) as error:
+            raise ControlError(
+                f"no server at {self.url} ({error}); start one with `venuesim serve`"
+            ) from None
+        except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
+            raise ControlError(f"no answer from {self.url}: {error or type(error).__name__}") from None
+        try:
+            answer = response.json()
+        except ValueError:
+            answer = None
+        if response.is_success and answer is not None:
+            return answer
+        if isinstance(answer, dict) and "detail" in answer:
+            raise ControlError(str(answer["detail"]), response.status_code)
+        raise ControlError(
+            f"{self.url} did not answer as a venuesim server does (HTTP {response.status_code})",
+            response.status_code,
+        )
+
+
+def segment(name: str) -> str:
+    """`name` as one part of a path."""
+    return quote(name, safe="", errors="replace").replace(".", "%2E")
+
+
+def _plain(values: Mapping[str, object]) -> dict[str, object]:
+    plain = {name: value for name, value in values.items() if value is not None}
+    for name, value in plain.items():
+        if isinstance(value, Decimal):
+            plain[name] = format(value, "f")
+        elif isinstance(value, datetime | time):
+            plain[name] = value.isoformat()
+    return plain

@@ -1,0 +1,158 @@
+"""Starts a private simulator, as a process of its own on free loopback ports."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import weakref
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Final
+
+from simulator.testkit.answers import Clock
+from simulator.testkit.client import FixClient, Tags
+from simulator.testkit.control import Control, ControlError, Moment
+
+DEFAULT_START: Final = "2025-03-03T10:00:00"
+START_SECONDS: Final = 120
+_STOP_SECONDS: Final = 10
+_LOG_LINES_SHOWN: Final = 20
+# Runs `venuesim serve`, and stops it when its standard input closes: even a killed parent leaves no server.
+_TETHERED: Final = """
+import os, signal, sys, threading
+def watch():
+    while os.read(0, 1024): pass
+    os.kill(os.getpid(), signal.SIGTERM)
+threading.Thread(target=watch, daemon=True).start()
+sys.path.append(sys.argv.pop(1))
+from simulator.cli.main import main
+main()
+"""
+
+
+class Simulator(Control):
+    """A running server and the handle on it. Use it in a `with` block, or call `close()`.
+
+    By default the market is quiet: a manual clock at DEFAULT_START and no background traders. `config` is
+    the text of a settings file, and `symbols` that of a symbols file; either may be a Path instead. `flags`
+    are those of `venuesim serve`, and win over the rest. With `clock` or `start` None, the settings decide.
+    """
+
+    def __init__(
+        self,
+        flags: Iterable[object] = (),
+        config: str | Path | None = None,
+        symbols: str | Path | None = None,
+        *,
+        clock: str | None = "manual",
+        start: str | None = DEFAULT_START,
+        liquidity: bool = False,
+        token: str | None = None,
+    ) -> None:
+        temporary = tempfile.TemporaryDirectory(prefix="venuesim-", ignore_cleanup_errors=True)
+        self.folder = Path(temporary.name)
+        self._clients: list[FixClient] = []
+        options = {
+            "--host": "127.0.0.1",
+            "--ports": "auto",
+            "--data-dir": self.folder / "data",
+            "--ready-file": self.folder / "ready.json",
+            "--config": self._file("settings.toml", config),
+            "--symbols": self._file("symbols.csv", symbols),
+            "--clock": clock,
+            "--start": start,
+        }
+        arguments = [part for pair in options.items() if pair[1] is not None for part in pair]
+        self.process = self._spawn([*arguments, *([] if liquidity else ["--no-liquidity"]), *flags], token)
+        self._stop = weakref.finalize(self, _stop, self.process, temporary)
+        try:
+            addresses = self._wait_until_ready()
+        except BaseException:
+            self._stop()
+            raise
+        self.ports: dict[str, int] = addresses["fix"]
+        super().__init__(f"http://127.0.0.1:{addresses['http']}", token)
+
+    @property
+    def log(self) -> str:
+        """What the server has printed so far."""
+        return (self.folder / "log.txt").read_text(encoding="utf-8", errors="replace")
+
+    def connect(
+        self, sender: str = "CLIENT", target: str = "BYX", *, port: str = "standard", **options: Any
+    ) -> FixClient:
+        """A FixClient, with any of its options, that has not logged on. A reset closes it."""
+        if port not in self.ports:
+            raise ValueError(f"port must be one of {', '.join(self.ports)}, not {port!r}")
+        self._clients.append(FixClient(self.ports[port], sender, target, **options))
+        return self._clients[-1]
+
+    def client(
+        self,
+        sender: str = "CLIENT",
+        target: str = "BYX",
+        *,
+        port: str = "standard",
+        heartbeat: int = 30,
+        logon: Tags | None = None,
+        **options: Any,
+    ) -> FixClient:
+        """A FixClient that has logged on. `logon` adds to the Logon's fields; None removes one."""
+        client = self.connect(sender, target, port=port, **options)
+        answer = client.logon(heartbeat=heartbeat, fields=logon)
+        if answer.msg_type != "A":
+            raise ControlError(f"{target} refused the logon of {sender}: {answer.get(58)}")
+        return client
+
+    def reset(self, start: Moment | None = None) -> Clock:
+        self._close_clients()
+        return super().reset(start)
+
+    def close(self) -> None:
+        """Stop the server and delete its folder."""
+        self._close_clients()
+        super().close()
+        self._stop()
+
+    def _close_clients(self) -> None:
+        while self._clients:
+            self._clients.pop().close()
+
+    def _file(self, name: str, content: str | Path | None) -> Path | None:
+        if not isinstance(content, str):
+            return content
+        (self.folder / name).write_text(content, encoding="utf-8")
+        return self.folder / name
+
+    def _spawn(self, arguments: list[object], token: str | None) -> "subprocess.Popen[bytes]":
+        # The shell's VENUESIM_ variables describe some other server.
+        environment = {name: value for name, value in os.environ.items() if not name.startswith("VENUESIM_")}
+        environment |= {"PYTHONIOENCODING": "utf-8"} | ({"VENUESIM_TOKEN": token} if token else {})
+        # With -P, a user's own simulator.py in the working directory is not mistaken for this package.
+        command = [sys.executable, "-P", "-c", _TETHERED, Path(__file__).parents[2], "serve", *arguments]
+        with (self.folder / "log.txt").open("ab") as log:
+            return subprocess.Popen(
+                list(map(str, command)), stdin=subprocess.PIPE, stdout=log, stderr=log, env=environment
+            )
+
+    def _wait_until_ready(self) -> Any:
+        ready, deadline = self.folder / "ready.json", time.monotonic() + START_SECONDS
+        while not ready.exists():
+            if self.process.poll() is not None or time.monotonic() > deadline:
+                said = "\n".join(self.log.splitlines()[-_LOG_LINES_SHOWN:]).removeprefix("venuesim: ")
+                said = said.replace(f"{self.folder}{os.sep}", "")
+                raise ControlError(f"the simulator did not start: {said or 'it printed nothing'}")
+            time.sleep(0.005)
+        return json.loads(ready.read_bytes())
+
+
+def _stop(process: "subprocess.Popen[bytes]", folder: "tempfile.TemporaryDirectory[str]") -> None:
+    process.terminate()
+    try:
+        process.communicate(timeout=_STOP_SECONDS)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
+    folder.cleanup()
