@@ -1,10 +1,14 @@
 """Match trade prevention, as the Cboe venues do it."""
 
+from typing import Final
+
 from msgspec.structs import replace
 
 from simulator.engine import reasons
 from simulator.engine.ledger import Ledger
 from simulator.engine.order import Order
+
+AGAINST: Final = "against order "  # with the other order's id, the detail of a prevented match
 
 
 def would_self_trade(incoming: Order, resting: Order) -> bool:
@@ -23,7 +27,7 @@ def prevent(ledger: Ledger, incoming: Order, resting: Order) -> None:
     if decrements and resting.leaves > smaller and not resting.handling.self_trade.startswith("decrement"):
         mode, decrements = "both", False
     for order, other, named in ((resting, incoming, "oldest"), (incoming, resting, "newest")):
-        detail = f"against order {other.id}"
+        detail = f"{AGAINST}{other.id}"
         if mode in (named, "both") or ((decrements or mode == "smallest") and order.leaves == smaller):
             ledger.cancel(order, reasons.SELF_TRADE, detail)
         elif decrements:

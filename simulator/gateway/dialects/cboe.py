@@ -4,10 +4,11 @@ import re
 from typing import Final
 
 from simulator.engine import reasons
-from simulator.engine.commands import BlockFirm, Command, MassCancel
+from simulator.engine.commands import BlockFirm, Command, MassCancel, Replace
 from simulator.engine.events import ChangeRefused, Fill, MassCancelled, OrderEvent
 from simulator.engine.reasons import REASONS, RefusalError
-from simulator.engine.terms import Instructions
+from simulator.engine.self_trade import AGAINST
+from simulator.engine.terms import Instructions, Terms
 from simulator.fix.host import LogonRefused
 from simulator.fix.message import Message, field
 from simulator.fix.profile import Profile
@@ -23,13 +24,17 @@ from simulator.gateway.dialects.base import (
     side_field,
 )
 from simulator.gateway.dialects.order_tags import Stated
-from simulator.gateway.dialects.values import MAX_SYMBOL_LENGTH, Fields, price_text
+from simulator.gateway.dialects.values import MAX_SYMBOL_LENGTH, Fields, price_text, read_choice
 from simulator.gateway.settings import Options
 
 COMP_IDS: Final = {"BYX": "BYXX", "EDGX": "EDGX", "EDGA": "EDGA", "EDGXO": "EDGX"}
 _CONTRA_BROKERS: Final = {**COMP_IDS, "NASDAQ": "INET", "BZX": "BATS"}
 _ID: Final = re.compile(r"(?!~)[!#-+\--:<-?A-{}~]{1,20}")
-_MASS_CANCEL: Final = re.compile(r"[AF][MSB]?[NL]?[BS]?[CP]?")
+_MASS_CANCEL: Final = re.compile(r"[AF]([MSB]([NL]([BS][CP]?)?)?)?")
+_ACCOUNT: Final = re.compile(r"[0-9A-Za-z:]{0,16}")
+_CAPACITIES: Final = {"A": "agency", "P": "principal", "R": "riskless"}
+# Spellings that the standard port takes. Cboe does not know them, and passes over tags that it does not know.
+_FOREIGN_TAGS: Final = frozenset({388, 389, 432, 528, 1084, 1094, 1138, 1822})
 _LETTERS: Final = {
     "admin": "A",
     "blocked": "f",
@@ -54,7 +59,13 @@ _LETTERS: Final = {
     "would_remove": "W",
 }
 _LETTERS_BY_REASON: Final = {"cboe_would_remove_unslid": "w", "trade_through": "T", "refilled": "r"}
-_REJECT_REASONS: Final = {"unknown_symbol": 1, "closed": 2, "too_large": 3, "unknown_order": 5, "duplicate": 6}
+_REJECT_REASONS: Final = {
+    "unknown_symbol": 1,
+    "closed": 2,
+    "too_large": 3,
+    "unknown_order": 5,
+    "duplicate": 6,
+}
 _EXEC_TYPES: Final = {"accepted": "0", "rejected": "8", "cancelled": "4", "expired": "4", "replaced": "5"}
 _LIQUIDITY: Final = {"added": "A", "removed": "R", "routed": "X"}
 
@@ -72,6 +83,10 @@ def base36(number: int, width: int) -> str:
     return digits.rjust(width, "0")
 
 
+def _suffix(terms: Terms) -> str:
+    return f"\x01{terms.how.echo}".partition("\x0165=")[2].partition("\x01")[0]
+
+
 class Cboe(Dialect):
     def __init__(self, venue: str) -> None:
         profile = Profile("FIX.4.2", (venue,), strict=False)
@@ -81,7 +96,7 @@ class Cboe(Dialect):
         self.defaults = Options(cancel_on_disconnect=True, throttle=5000, max_order_size=25_000)
         self.reuses_ids = True
         self.ignores_fixed_terms = True
-        self.echoed_tags: tuple[int, ...] = (1, 18, 9416, 59, 126, 110, 8020, 9622, 439, 440)
+        self.echoed_tags: tuple[int, ...] = (1, 65, 18, 9416, 59, 126, 110, 8020, 9622, 439, 440)
         self.restatement_reasons = {"repriced": "3", "refilled": "4", "reduced": "5"}
 
     def check_logon(self, client: Client, logon: Message) -> None:
@@ -98,7 +113,10 @@ class Cboe(Dialect):
             return []
         commands = super().translate(client, message)
         if kind == "D" and "F" in fields.get(7692, ""):
-            return [BlockFirm(client.venue, fields.get(115, client.theirs)[:MAX_VALUE_LENGTH], False), *commands]
+            return [
+                BlockFirm(client.venue, fields.get(115, client.theirs)[:MAX_VALUE_LENGTH], False),
+                *commands,
+            ]
         return commands
 
     def _mass_cancel(self, client: Client, fields: Fields) -> list[Command]:
@@ -106,7 +124,7 @@ class Cboe(Dialect):
         replies, locks_out = instruction[1:2] or "M", instruction[2:3] == "L"
         firm = fields.get(115, client.theirs)[:MAX_VALUE_LENGTH] if instruction[0] == "F" else ""
         problem = ""
-        if not _MASS_CANCEL.fullmatch(instruction) or replies not in "MSB" or 7698 in fields:
+        if not _MASS_CANCEL.fullmatch(instruction) or 7698 in fields:
             problem = f"MassCancelInst(7700) {instruction[:8]}, or a group filter, is not supported"
         elif replies != "M" and not request_id:
             problem = "a summary needs MassCancelID(7695)"
@@ -130,13 +148,34 @@ class Cboe(Dialect):
         )
         return [cancel, BlockFirm(client.venue, firm, True)] if locks_out else [cancel]
 
+    def replace(self, client: Client, message: Message) -> Replace:
+        command = super().replace(client, message)
+        if message.fields.get(40) == "3":  # else a limit order would ignore the stop and go to market
+            command.stated = tuple([name for name in command.stated if name != "market"])
+        return command
+
     def check_id(self, cl_ord_id: str) -> None:
         if not _ID.fullmatch(cl_ord_id):
-            raise RefusalError(reasons.BAD_ID, 'at most 20 printable characters, without , ; @ " | or a leading ~')
+            raise RefusalError(
+                reasons.BAD_ID, 'at most 20 printable characters, without , ; @ " | or a leading ~'
+            )
 
     def stated(self, client: Client, fields: Fields) -> Stated:
-        stated = super().stated(client, fields)
-        if stated.get("min_quantity") and not stated.get("hidden") and "peg" not in stated and 41 not in fields:
+        if "6" in fields.get(18, ""):
+            raise RefusalError(reasons.UNSUPPORTED, "18=6; Post Only is 9303=P on this port")
+        if client.venue != "EDGXO":
+            read_choice(47, fields.get(47, "A"), _CAPACITIES)
+            if not _ACCOUNT.fullmatch(fields.get(1, "")):
+                raise RefusalError(
+                    reasons.BAD_INSTRUCTION, "Account(1) is at most 16 letters, digits or colons"
+                )
+        stated = super().stated(client, {tag: fields[tag] for tag in fields if tag not in _FOREIGN_TAGS})
+        if (
+            stated.get("min_quantity")
+            and not stated.get("hidden")
+            and "peg" not in stated
+            and 41 not in fields
+        ):
             stated.setdefault("routing", "book_only" if stated.get("iso") else "route")  # the port's default
         return stated
 
@@ -166,12 +205,17 @@ class Cboe(Dialect):
         client.send(
             "8",
             f"17={exec_id}\x0120=0\x01150={exec_type}\x0139={status}\x0137={event.order_id}\x01{id_fields(event)}"
-            f"{self.instrument(terms.symbol)}{side_field(event)}38={terms.quantity}\x01{price}"
+            f"{self._symbol(terms)}{side_field(event)}38={terms.quantity}\x01{price}"
             f"{self.order_fields(terms.how)}{last}\x01151={event.leaves}\x0114={event.filled}\x01"
             f"6={price_text(average) if average else '0'}\x0160={self.timestamp(event.time)}\x01"
             + (self.details(event) if fill is None else self.fill_fields(client, event, fill)),
             header,
         )
+
+    def _symbol(self, terms: Terms) -> str:
+        """A suffix sent in SymbolSfx(65) goes back there, with the order's other echoed tags."""
+        suffix = _suffix(terms) if "." in terms.symbol else ""
+        return self.instrument(terms.symbol.removesuffix("." + suffix) if suffix else terms.symbol)
 
     def details(self, event: OrderEvent) -> str:
         step = event.step
@@ -180,6 +224,8 @@ class Cboe(Dialect):
             text = field(378, self.restatement_reasons[step])
         elif step == "rejected":
             text = field(103, _REJECT_REASONS.get(REASONS[event.reason].cause, 0))
+        if event.reason == reasons.SELF_TRADE.code and self.port != "EDGXO":
+            text += field(198, event.detail.removeprefix(AGAINST))
         if event.status == "open":
             working = event.ranked or event.terms.price
             if working:
@@ -195,14 +241,16 @@ class Cboe(Dialect):
         )
 
     def _liquidity(self, client: Client, fill: Fill) -> str:
-        return f"9730={_LIQUIDITY.get(fill.liquidity, 'C')}{fill.flags[:1] if client.liquidity_sub_codes else ''}\x01"
+        sub_code = fill.flags[:1] if client.liquidity_sub_codes else ""
+        return f"9730={_LIQUIDITY.get(fill.liquidity, 'C')}{sub_code}\x01"
 
     def _report_break(self, client: Client, event: OrderEvent, fill: Fill, header: str) -> None:
         corrected = field(9620, price_text(fill.price)) if event.step == "corrected" else ""
         client.send(
             "UCC",
             f"20={2 if corrected else 1}\x0117={base36(event.event_id, 9)}\x0119={base36(fill.amends, 9)}\x01"
-            f"37={event.order_id}\x01{id_fields(event)}{self.instrument(event.terms.symbol)}{side_field(event)}"
+            f"37={event.order_id}\x01{id_fields(event)}"
+            f"{self._symbol(event.terms)}{field(65, _suffix(event.terms))}{side_field(event)}"
             f"{self._liquidity(client, fill)}32={fill.quantity}\x0131={price_text(fill.former_price)}\x01"
             f"42={self.timestamp(fill.former_time)}\x0160={self.timestamp(event.time)}\x01"
             f"9882={fill.fee_code}\x01{corrected}",
@@ -214,8 +262,9 @@ class Cboe(Dialect):
         status = "4" if refused.status == "expired" else order_status(refused.status, refused.filled)
         client.send(
             "9",
-            f"11={refused.cl_ord_id}\x0141={refused.original_id or 'NONE'}\x0137={refused.order_id or 'NONE'}\x01"
-            f"39={status}\x01434={1 if refused.change == 'cancel' else 2}\x01102={reason}\x01"
+            f"11={refused.cl_ord_id}\x0141={refused.original_id or 'NONE'}\x01"
+            f"37={refused.order_id or 'NONE'}\x0139={status}\x01"
+            f"434={1 if refused.change == 'cancel' else 2}\x01102={reason}\x01"
             + coded_text(client.venue, refused.reason, refused.detail),
             header or field(128, refused.firm),
         )
