@@ -56,7 +56,7 @@ class QuickFixClient(fix.Application):
         self.settings, self.store = fix.SessionSettings(str(config)), fix.MemoryStoreFactory()
         self.initiator = fix.SocketInitiator(self, self.store, self.settings)
         self.session_id = fix.SessionID(self.begin_string, sender, target)
-        self.syncs = 0
+        self.syncs, self.logouts = 0, queue.Queue()
 
     def __enter__(self):
         self.initiator.start()
@@ -68,7 +68,11 @@ class QuickFixClient(fix.Application):
         return self
 
     def __exit__(self, kind, *_):
-        self.initiator.stop()
+        # stop() would wait ten seconds for the Logout, since it holds the lock that our callbacks need.
+        if fix.Session.lookupSession(self.session_id).isLoggedOn():
+            self.send("5", {})
+            self.logouts.get(timeout=60)
+        self.initiator.stop(True)
         del self.initiator  # unregisters the session, so that another test may use its name
         assert not self.rejects_sent
 
@@ -96,7 +100,7 @@ class QuickFixClient(fix.Application):
         self.logons.put(True)
 
     def onLogout(self, session_id):
-        pass
+        self.logouts.put(True)
 
     def toAdmin(self, message, session_id):
         self._sending(message, self.header)

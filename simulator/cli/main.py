@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from simulator import __version__, build_info
-from simulator.cli import decode, load, serve
+from simulator.cli import decode, load, replay, serve
 from simulator.errors import UserError
 
 app = typer.Typer(
@@ -15,6 +15,7 @@ app = typer.Typer(
 app.command()(serve.serve)
 app.command()(decode.decode)
 app.command()(load.load)
+app.command()(replay.replay)
 
 
 def _show_version(wanted: bool) -> None:
