@@ -56,17 +56,78 @@ class Imbalance(TypedDict):
     significant: Significant | None
 
 
+class Fill(TypedDict):
+    quantity: int
+    price: str
+    market: str
+    liquidity: str
+    fee_code: str
+    fee: str
+    trade_id: str
+
+
+class Step(TypedDict):
+    time: str
+    event: str
+    event_id: str
+    text: str
+    reason: str
+    rule: str | None
+    basis: str
+    cl_ord_id: str
+    leaves: int
+    ranked_price: str | None
+    display_price: str | None
+    fill: Fill | None
+
+
 class Order(TypedDict):
     order_id: str
-    history: list[dict[str, Any]]
+    cl_ord_id: str
+    session: str
+    venue: str
+    symbol: str
+    side: str
+    quantity: int
+    price: str | None
+    instructions: dict[str, str]
+    status: str
+    leaves: int
+    filled: int
+    average_price: str | None
+    ranked_price: str | None
+    display_price: str | None
+    entered: str
+    updated: str
+    history: list[Step]
+
+
+class Session(TypedDict):
+    session: str
+    port: str
+    venue: str
+    version: str
+    sender: str
+    target: str
+    role: str
+    drop_copy: bool
+    logged_on: bool
+    peer: str | None
+    next_in: int
+    next_out: int
+    open_orders: int
+    last_disconnect: str | None
+    last_disconnect_text: str | None
 
 
 class FaultStatus(TypedDict):
     id: int
     kind: str
     sender: str
-    venue: str
-    rate: float
+    venue: str | None
+    times: int
+    rate: float | None
+    after: int
     options: dict[str, Any]
-    remaining: int | None
     fired: int
+    remaining: int | None

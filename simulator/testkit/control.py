@@ -9,7 +9,7 @@ from urllib.parse import quote
 import httpx
 
 from simulator.errors import UserError
-from simulator.testkit.answers import Auction, Book, Clock, FaultStatus, Imbalance, Order
+from simulator.testkit.answers import Auction, Book, Clock, FaultStatus, Imbalance, Order, Session
 from simulator.testkit.client import Price
 
 Moment: TypeAlias = str | datetime | time
@@ -129,7 +129,7 @@ class Control:
     def auctions(self) -> list[Auction]:
         return list(self.get("venues/EDGXO/auctions"))
 
-    def sessions(self) -> list[dict[str, Any]]:
+    def sessions(self) -> list[Session]:
         return list(self.get("sessions"))
 
     # Faults

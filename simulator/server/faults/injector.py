@@ -1,0 +1,62 @@
+"""The faults in force."""
+
+from typing import Final
+
+from simulator.errors import UserError
+from simulator.server.faults.armed import Armed
+from simulator.server.faults.orders import OrderFaults
+from simulator.server.faults.sessions import SessionFaults
+from simulator.server.faults.settings import Fault
+from simulator.server.hub import Hub
+
+MAX_FAULTS: Final = 200
+
+
+class Injector:
+    def __init__(self, hub: Hub) -> None:
+        self.hub = hub
+        self.faults: dict[int, Armed] = {}  # spent ones too, until their room is needed
+        self._sessions, self._orders = SessionFaults(hub), OrderFaults(hub)
+        if any(fault.order is not None for fault in hub.settings.faults):
+            raise UserError("faults: `order` names an order that exists, so it has no place in the settings")
+        self._start()
+        hub.reset_listeners.append(self._exchange_replaced)
+
+    def add(self, fault: Fault) -> Armed:
+        """Raises UserError, or RefusalError if it names an order that it cannot strike."""
+        if len(self.faults) >= MAX_FAULTS:
+            spent = next((each for each in self.faults.values() if _is_over(each)), None)
+            if spent is None:
+                raise UserError(f"At most {MAX_FAULTS} faults can be in force; clear some")
+            self.remove(spent)
+        armed = Armed(self._last_id + 1, fault, self.hub.settings.seed)
+        self._part(armed).add(armed)
+        self.faults[armed.id], self._last_id = armed, armed.id
+        return armed
+
+    def remove(self, armed: Armed) -> None:
+        armed.disarm()
+        del self.faults[armed.id]
+        self._part(armed).remove(armed)
+
+    def clear(self) -> None:
+        for armed in list(self.faults.values()):
+            self.remove(armed)
+
+    def _part(self, armed: Armed) -> SessionFaults | OrderFaults:
+        return self._orders if armed.trigger in ("request", "report") else self._sessions
+
+    def _start(self) -> None:
+        self._journal, self._last_id = self.hub.journal, 0
+        for fault in self.hub.settings.faults:
+            self.add(fault)
+
+    def _exchange_replaced(self) -> None:
+        if self.hub.journal is not self._journal:  # a reset, and not the repair of an internal error
+            self.clear()
+            self._start()
+
+
+def _is_over(armed: Armed) -> bool:
+    is_endless_spell = armed.fault.kind in ("silence", "throttle") and armed.fault.ms is None
+    return armed.remaining == 0 and not armed.timers and not is_endless_spell

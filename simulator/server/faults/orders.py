@@ -1,0 +1,185 @@
+"""Faults in the business. Each is an ordinary command, so it is journaled and the quantities stay right."""
+
+from functools import partial
+from typing import Final
+
+from simulator.engine import reasons
+from simulator.engine.book import Book
+from simulator.engine.commands import (
+    AmendTrade,
+    Cancel,
+    Command,
+    ForceCancel,
+    ForceFill,
+    NewCross,
+    NewOrder,
+    Replace,
+)
+from simulator.engine.events import News, OrderEvent, Report
+from simulator.engine.order import Order
+from simulator.engine.prices import DOLLAR
+from simulator.engine.reasons import RefusalError
+from simulator.gateway.client import Client
+from simulator.gateway.gateway import EngineFault
+from simulator.server.faults.armed import Armed
+from simulator.server.faults.settings import Fault
+from simulator.server.hub import Hub, JournalFailed
+
+MAX_WAITING_ACTIONS: Final = 100_000  # for one fault; beyond it, chances pass
+
+
+class OrderFaults:
+    def __init__(self, hub: Hub) -> None:
+        self.hub = hub
+        self.faults: list[Armed] = []
+        self._reviewed: set[int] = set()  # the ids of events in the batch in hand
+
+    def add(self, armed: Armed) -> None:
+        if armed.fault.order is not None:
+            self._strike_named_order(armed)
+        self.faults.append(armed)
+        self._attach()
+
+    def remove(self, armed: Armed) -> None:
+        self.faults.remove(armed)
+        self._attach()
+
+    def _attach(self) -> None:
+        """The order path is left alone while no fault needs it."""
+        hub, is_needed = self.hub, any(each.remaining != 0 for each in self.faults)
+        hub.gateway.intercept = self._intercept if is_needed else None
+        if is_needed and self._feed not in hub.feeds:
+            hub.feeds.append(self._feed)
+        elif not is_needed and self._feed in hub.feeds:
+            hub.feeds = [feed for feed in hub.feeds if feed != self._feed]  # the hub may be going through it
+            self._reviewed.clear()
+
+    def _strike_named_order(self, armed: Armed) -> None:
+        name, directory = str(armed.fault.order), self.hub.exchange.directory
+        order_ids = [account.order_ids.get(name, 0) for account in directory.accounts.values()]
+        for order_id in [*([int(name)] if name.isdigit() else []), *sorted(order_ids, reverse=True)]:
+            history = directory.history(order_id) or []
+            client = self.hub.gateway.roster.clients.get(history[-1].terms.owner) if history else None
+            if client is not None and armed.strikes(client, history[-1].terms.symbol):
+                fills = [each for each in history if each.step in ("filled", "corrected")]
+                self.hub.execute([_command(armed.fault, (fills or history)[-1], event_id=0)])
+                return
+        raise RefusalError(reasons.UNKNOWN_ORDER, name)
+
+    # Requests
+
+    def _intercept(self, client: Client, command: Command) -> list[Command]:
+        """Applies the command itself, so that what a fault adds is sent before any later answer."""
+        gateway = self.hub.gateway
+        first = len(gateway.reports)
+        if isinstance(command, NewOrder | NewCross):
+            terms = command.terms if isinstance(command, NewOrder) else command.agency
+            if not self._is_settled(client, command, terms.cl_ord_id):
+                self._reject("reject_order", client, command, terms.symbol)
+        elif isinstance(command, Cancel | Replace):
+            self._upset_change(client, command)
+        gateway.execute(command)
+        self._review(gateway.reports[first:], in_batch=True)
+        return []
+
+    def _is_settled(
+        self, client: Client, command: NewOrder | NewCross | Cancel | Replace, cl_ord_id: str
+    ) -> bool:
+        """Whether it is to be refused or ignored anyway, so that a fault would be wasted on it."""
+        return bool(command.refusal) or (
+            command.possible_resend and self.hub.exchange.desk.has_answered(client.key, cl_ord_id)
+        )
+
+    def _reject(
+        self, kind: str, client: Client, command: NewOrder | NewCross | Cancel | Replace, symbol: str
+    ) -> None:
+        for armed in self._of_kind(kind, command):
+            if armed.strikes(client, symbol):
+                command.refusal, command.detail = reasons.OPERATOR_REJECTED.code, armed.fault.text or ""
+                return
+
+    def _upset_change(self, client: Client, command: Cancel | Replace) -> None:
+        order = self._target(client, command)
+        cl_ord_id = command.cl_ord_id if isinstance(command, Cancel) else command.terms.cl_ord_id
+        if order is None or self._is_settled(client, command, cl_ord_id):
+            return
+        for armed in self._of_kind("fill_before_cancel", command):
+            if armed.strikes(client, order.terms.symbol):
+                self._apply(armed, ForceFill(order.id, armed.fault.quantity or 0), in_batch=True)
+                break
+        if order.id in self.hub.exchange.directory.open:
+            self._reject("reject_cancel", client, command, order.terms.symbol)
+
+    def _of_kind(self, kind: str, command: Command) -> list[Armed]:
+        request = "cancel" if isinstance(command, Cancel) else "replace"
+        return [
+            each for each in self.faults if each.fault.kind == kind and each.fault.only in (None, request)
+        ]
+
+    def _target(self, client: Client, command: Cancel | Replace) -> Order | None:
+        directory, name = self.hub.exchange.directory, command.original_id
+        order_id = directory.account(client.key).order_ids.get(name, 0) if name else command.order_id
+        order = directory.open.get(order_id)
+        if order is not None and order.terms.owner == client.key and name in ("", order.terms.cl_ord_id):
+            return order
+        return None
+
+    # Reports
+
+    def _feed(self, _news: list[News], _books: list[Book], reports: list[Report]) -> None:
+        self._review(reports, in_batch=False)
+        self._reviewed.clear()
+        self._attach()
+
+    def _review(self, reports: list[Report], in_batch: bool) -> None:
+        events = [
+            each for each in reports if isinstance(each, OrderEvent) and each.event_id not in self._reviewed
+        ]
+        self._reviewed.update(each.event_id for each in events)
+        for armed in self.faults:
+            if armed.trigger == "report" and armed.remaining != 0:
+                self._follow(armed, events, in_batch)
+
+    def _follow(self, armed: Armed, events: list[OrderEvent], in_batch: bool) -> None:
+        trades: set[int] = set()  # both parties to one may be its targets
+        for event in events:
+            if armed.fault.kind == "unsolicited_cancel":
+                is_due = event.step == "accepted" and event.order_id in self.hub.exchange.directory.open
+            else:
+                is_due = (
+                    event.step == "filled" and event.fill is not None and event.fill.trade_id not in trades
+                )
+            client = self.hub.gateway.roster.clients.get(event.terms.owner)
+            if not is_due or client is None or len(armed.timers) >= MAX_WAITING_ACTIONS:
+                continue
+            if event.fill is not None and armed.aims_at(client):
+                trades.add(event.fill.trade_id)
+            if armed.strikes(client, event.terms.symbol):
+                command = _command(armed.fault, event, event.event_id)
+                if in_batch and not armed.fault.ms:
+                    self._apply(armed, command, in_batch=True)
+                else:
+                    armed.later(armed.fault.ms or 0, partial(self._apply, armed, command, in_batch=False))
+
+    def _apply(self, armed: Armed, command: Command, in_batch: bool) -> None:
+        try:
+            if in_batch:
+                self.hub.gateway.execute(command)
+            else:
+                self.hub.execute([command])
+        except (RefusalError, EngineFault, JournalFailed):  # such as an order that has filled meanwhile
+            armed.fired -= 1
+            self._attach()
+
+
+def _command(fault: Fault, event: OrderEvent, event_id: int) -> Command:
+    if fault.kind == "unsolicited_cancel":
+        return ForceCancel(event.order_id)
+    if fault.kind == "bust":
+        return AmendTrade(event.order_id, event_id)
+    if fault.price is not None:
+        return AmendTrade(event.order_id, event_id, int(fault.price * DOLLAR))
+    price = event.fill.price if event.fill is not None else 0
+    tick = DOLLAR // 100 if price > DOLLAR else DOLLAR // 10_000
+    lowers = event.terms.side == "buy" and price > tick
+    return AmendTrade(event.order_id, event_id, price - tick if lowers else price + tick)
