@@ -1,8 +1,11 @@
 import random
 
 import pytest
+from msgspec import structs
 
 from simulator.engine import commands
+from simulator.market import saving, upgrade
+from simulator.market.traders.settings import LiquiditySettings
 from tests.floor import at, encoded_state
 from tests.market.traders.living import CALL, VENUES, Living, stock
 
@@ -75,3 +78,24 @@ def test_a_snapshot_changes_nothing(seed, start):
     assert restarted.reports == steady.reports
     assert restarted.news == steady.news
     assert restarted.exchange.crowd.save() == steady.exchange.crowd.save()
+
+
+def test_a_restart_may_turn_them_off_and_on_again():
+    floor = Living(symbols=SYMBOLS)
+    floor.buy("client", 1, 0.05, venue="EDGXO", symbol=CALL)
+    floor.shock(300)
+
+    def restart(**liquidity):
+        old = floor.exchange.setup
+        new = structs.replace(old, liquidity=LiquiditySettings(**liquidity))
+        floor.exchange = upgrade.carry_over(saving.save(floor.exchange), old, new)
+        floor.wait(60)
+
+    restart(profile="thin")
+    assert floor.exchange.crowd.profiles()["XYZ"] == "thin"
+    assert floor.mid() == pytest.approx(103, abs=0.5)
+    restart(enabled=False)
+    assert len(floor.exchange.directory.open) == 1
+    assert not any(market.away_bids or market.away_asks for market in floor.exchange.markets.values())
+    restart()
+    assert floor.mid() == pytest.approx(103, abs=0.5)

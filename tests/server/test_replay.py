@@ -1,0 +1,106 @@
+import json
+import os
+import pty
+import subprocess
+import sys
+from contextlib import suppress
+
+import httpx
+import pytest
+
+from tests.market.replay.test_files import ORDERS, QUOTES, TRADES
+from tests.servers import Server, venuesim, wait_until
+
+REPLAY = [sys.executable, "-m", "simulator", "replay"]
+
+
+@pytest.fixture
+def replay(tmp_path):
+    server = Server(tmp_path / "replay")
+
+    def start(*arguments):
+        ready = server.folder / "ready.json"
+        command = [*REPLAY, *map(str, arguments), "--serve", "--ports", "auto", "--ready-file", ready]
+        with (server.folder / "log.txt").open("wb") as log:
+            server.process = subprocess.Popen(command, stdout=log, stderr=subprocess.STDOUT)
+        wait_until(lambda: server.process.poll() is not None or ready.exists(), "the replay to start")
+        assert ready.exists(), server.log
+        ports = json.loads(ready.read_text())
+        server.ports = ports["fix"]
+        server.http = httpx.Client(base_url=f"http://127.0.0.1:{ports['http']}", timeout=60, trust_env=False)
+        return server
+
+    yield start
+    if server.process is not None:
+        server.stop()
+    server.kill()
+
+
+def bids(server):
+    return [order["leaves"] for order in server.get("venues/EDGX/book/XYZ")["bids"]]
+
+
+def test_it_reports_how_often_the_engine_agreed():
+    result = venuesim("replay", ORDERS, QUOTES, TRADES)
+    assert result.returncode == 0, result.stderr
+    assert "Replayed 10 order events, 4 quotes, 2 trades." in result.stdout
+    assert "in 1 of 3 executions (33.33%)" in result.stdout
+
+
+def test_a_terminal_gets_a_progress_bar():
+    ours, theirs = pty.openpty()
+    environment = os.environ | {"TERM": "xterm"}
+    with subprocess.Popen([*REPLAY, ORDERS], stdout=subprocess.DEVNULL, stderr=theirs, env=environment):
+        os.close(theirs)
+        shown = b""
+        with suppress(OSError):
+            while chunk := os.read(ours, 4096):
+                shown += chunk
+    os.close(ours)
+    assert b"Replaying" in shown
+    assert b"/10" in shown
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["missing.csv"], "missing.csv: cannot be read"),
+        ([ORDERS, "--venue", "EDGXO"], "--venue must be one of"),
+        ([ORDERS, "--speed", "2"], "need --serve"),
+        ([ORDERS, "--date", "3/3/25"], "--date '3/3/25' must be written like"),
+        ([ORDERS, "--date", "2025-03-08", "--serve"], "line 1: 2025-03-08 is not a trading day"),
+    ],
+)
+def test_a_mistake_is_one_line(arguments, message):
+    result = venuesim("replay", *arguments)
+    assert result.returncode == 2
+    [line] = result.stderr.splitlines()
+    assert message in line
+
+
+def test_a_client_trades_with_replayed_orders_as_a_manual_clock_passes_them(replay):
+    server = replay(ORDERS, "--clock", "manual")
+    server.post("clock", to="10:00:00.2")
+    assert bids(server) == [100, 200]
+    client = server.client("A", "EDGX", version="4.4")
+    client.order("buy", 50, "XYZ", "10.02")
+    client.order("buy", 70, "XYZ", "10.01")
+    assert [(each[32], each[31]) for each in client.sync() if 32 in each and each[150] == "F"] == [
+        ("50", "10.02")
+    ]
+    server.post("clock", to="10:01:00")
+    [fill] = client.sync()
+    assert (fill[32], fill[31], fill[60][:17]) == ("70", "10.01", "20250303-15:00:01")
+    wait_until(lambda: "The recording has ended" in server.log)
+    assert "Shares filled for clients' resting orders: 70" in server.log
+    server.post("reset")
+    server.post("clock", to="10:00:00.2")
+    assert bids(server) == [100, 200]
+
+
+def test_a_running_clock_plays_it_all_and_the_venues_stay_open(replay):
+    server = replay(ORDERS, QUOTES, "--speed", "50")
+    wait_until(lambda: "The recording has ended" in server.log)
+    assert "Replayed 10 order events, 4 quotes." in server.log
+    assert sorted(bids(server)) == [50, 60]
+    assert server.stop() == 0
