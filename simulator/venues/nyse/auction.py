@@ -22,7 +22,7 @@ class Auction:
         self.book = book
         self.closing = closing
         self.reference = reference = closing_reference(book) if closing else opening_reference(book)
-        buys, sells = gather(book, closing, closing)
+        buys, sells = gather(book, closing)
         heavy = heavier(buys, sells, reference, ALL_INTEREST)
         after_halt = not closing and book.stage != UNOPENED
         percent = settings.halt_auction_collar_percent if after_halt else settings.auction_collar_percent

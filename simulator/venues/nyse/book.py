@@ -32,6 +32,8 @@ FOR_MIDPOINT: Final = "idle"
 FOR_OPEN: Final = "open"
 FOR_CLOSE: Final = "close"
 
+_Tally = dict[tuple[int, bool], dict[int, int]]
+
 
 class NyseBook(Book):
     def __init__(self, venue: Venue, market: Consolidated, feed: Feed) -> None:
@@ -46,6 +48,31 @@ class NyseBook(Book):
         self.watched = False  # the feed wants to hear of the next change
         self.latest: Imbalance | None = None
         self.publications: deque[Imbalance] = deque(maxlen=MAX_PUBLICATIONS)
+        self._on_close: _Tally | None = None  # None once an order in it has left or shrunk
+
+    def park(self, order: Order, label: str) -> None:
+        super().park(order, label)
+        if label == FOR_CLOSE and self._on_close is not None:
+            _count(self._on_close, order)
+
+    def lift(self, order: Order) -> None:
+        self.resized(order)
+        super().lift(order)
+
+    def resized(self, order: Order) -> None:
+        if order.parked == FOR_CLOSE:
+            self._on_close = None
+
+    def on_close_shares(self, sign: int, offsetting: bool) -> dict[int, int]:
+        """One side's MOC and LOC, or Closing IO, shares by signed limit.
+
+        Such orders can only be added in the freeze, so this is counted once and then kept up.
+        """
+        if self._on_close is None:
+            self._on_close = {(side, offsets): {} for side in (1, -1) for offsets in (False, True)}
+            for order in self.parked.get(FOR_CLOSE, {}).values():
+                _count(self._on_close, order)
+        return self._on_close[sign, offsetting]
 
     def touch(self) -> None:
         super().touch()
@@ -63,6 +90,11 @@ class NyseBook(Book):
         if len(self.closing_sizes) < AVERAGED_DAYS:
             return None
         return sum(self.closing_sizes) // AVERAGED_DAYS
+
+
+def _count(tally: _Tally, order: Order) -> None:
+    shares = tally[order.side.sign, order.handling.how.imbalance_offset]
+    shares[order.limit] = shares.get(order.limit, 0) + order.leaves
 
 
 def book_of(order: Order) -> NyseBook:

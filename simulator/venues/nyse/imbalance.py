@@ -18,6 +18,7 @@ from simulator.venues.nyse.interest import (
     Kinds,
     gather,
     heavier,
+    survey_close,
 )
 from simulator.venues.nyse.settings import NyseSettings
 
@@ -47,7 +48,7 @@ def closing_imbalance_reference(book: NyseBook, settings: NyseSettings) -> int:
 
 def closing_figures(book: NyseBook, times: Timetable) -> Imbalance:
     now = times.context.now
-    buys, sells = gather(book, True, now >= times.closing_d_counts)
+    buys, sells = survey_close(book, now >= times.closing_d_counts)
     reference = closing_reference(book)
     figures = _figures(book, "close", buys, sells, reference, _TOTAL)
     figures.frozen = now >= times.freeze

@@ -112,12 +112,28 @@ def heavier(buys: Interest, sells: Interest, price: int, kinds: Kinds) -> Facing
     return buying if buying.excess(price) > 0 else Facing(sells, buys, kinds)
 
 
-def gather(book: NyseBook, closing: bool, with_discretion: bool = False) -> tuple[Interest, Interest]:
+def gather(book: NyseBook, closing: bool) -> tuple[Interest, Interest]:
+    """The buys and the sells for an auction."""
+    buys, sells = _from_the_book(book, closing)
+    _add_auction_only(book, FOR_CLOSE if closing else FOR_OPEN, buys, sells)
+    return buys, sells
+
+
+def survey_close(book: NyseBook, with_discretion: bool) -> tuple[Interest, Interest]:
+    """For figures only: the levels are complete, but the entries need not be."""
+    buys, sells = _from_the_book(book, with_discretion)
+    if book.market.short_sale_days:  # a short sale is then not ranked at its limit
+        _add_auction_only(book, FOR_CLOSE, buys, sells)
+    else:
+        for interest in (buys, sells):
+            interest.levels[AUCTION_ONLY] = book.on_close_shares(interest.sign, False)
+            interest.levels[OFFSETTING] = book.on_close_shares(interest.sign, True)
+    return buys, sells
+
+
+def _from_the_book(book: NyseBook, with_discretion: bool) -> tuple[Interest, Interest]:
     buys, sells = Interest(1), Interest(-1)
     book.market.requote()
-    for order in _parked(book, FOR_CLOSE if closing else FOR_OPEN):
-        kind = OFFSETTING if order.handling.how.imbalance_offset else AUCTION_ONLY
-        (buys if order.side.sign > 0 else sells).add(order, order.limit, kind)
     for order in book.bids.orders() + book.asks.orders() + _parked(book, FOR_TRADING):
         handling, interest = handling_of(order), buys if order.side.sign > 0 else sells
         if handling.closing_d and with_discretion:
@@ -125,6 +141,12 @@ def gather(book: NyseBook, closing: bool, with_discretion: bool = False) -> tupl
         elif not handling.skips_auctions:
             interest.add(order, order.limit, CONTINUOUS)
     return buys, sells
+
+
+def _add_auction_only(book: NyseBook, label: str, buys: Interest, sells: Interest) -> None:
+    for order in _parked(book, label):
+        kind = OFFSETTING if order.handling.how.imbalance_offset else AUCTION_ONLY
+        (buys if order.side.sign > 0 else sells).add(order, order.limit, kind)
 
 
 def _parked(book: NyseBook, label: str) -> list[Order]:

@@ -18,7 +18,15 @@ from simulator.engine.terms import Instructions, Terms
 from simulator.engine.venue import Venue
 from simulator.venues.nyse import entry, self_trade
 from simulator.venues.nyse import reasons as nyse
-from simulator.venues.nyse.book import AVERAGED_DAYS, FOR_CLOSE, FOR_OPEN, FOR_TRADING, SETTER, NyseBook
+from simulator.venues.nyse.book import (
+    AVERAGED_DAYS,
+    FOR_CLOSE,
+    FOR_OPEN,
+    FOR_TRADING,
+    SETTER,
+    NyseBook,
+    book_of,
+)
 from simulator.venues.nyse.feed import PUBLISH, Feed
 from simulator.venues.nyse.handling import (
     BOOK_PARTICIPANT,
@@ -135,7 +143,11 @@ class Nyse(Venue):
             and before.auction_price == after.auction_price
         )
 
+    def check_forced_change(self, order: Order) -> None:
+        book_of(order).resized(order)
+
     def amended(self, order: Order) -> None:
+        book_of(order).resized(order)
         if order.wires is not None and order.side.book.trading:  # it may have left the short sale test
             self.worker.rework([order])
 

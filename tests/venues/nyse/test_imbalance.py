@@ -147,6 +147,21 @@ def test_figures_are_worked_out_only_for_a_book_that_changed():
     assert (timers, [book.symbol for book in post.exchange.nyse.feed.unpublished]) == ([], ["XYZ"])
 
 
+def test_the_figures_follow_every_way_that_a_closing_order_can_change(post):
+    post.buy("kept", 1000, **CLOSE)
+    seen = [post.figures()["closing"]]
+    for change in (
+        lambda: post.buy("other", 500, 21, **CLOSE),
+        lambda: post.replace("other", "smaller", 400),
+        lambda: post.replace("smaller", "lower", price=19),
+        lambda: post.apply(commands.ForceFill(post.last("kept").order_id, 300)),
+        lambda: post.cancel("kept"),
+    ):
+        change()
+        seen.append(post.figures()["closing"])
+    assert seen == [1000, 1500, 1400, 1000, 700, 0]
+
+
 def test_asking_for_the_figures_changes_nothing():
     post = worked_book(Post)
     before = encoded_state(post.exchange)
