@@ -33,6 +33,10 @@ class RandomFlow:
             post_only_takes_on_tie=pick.random() < 0.7, cancel_unquoted_midpoint_pegs=pick.random() < 0.5
         )
         self.count = 0
+        # A calm run is for locked books: EDGX alone, where Post Only rests, with few interruptions.
+        self.calm = seed % 3 == 0
+        if self.calm:
+            self.centre, self.venues, self.start = 10 * DOLLAR, ("EDGX",), "10:00:00"
 
     def floor(self):
         return Floor(
@@ -56,11 +60,11 @@ class RandomFlow:
             self.order: 55,
             self.cancel: 8,
             self.replace: 7,
-            self.quote: 18,
+            self.quote: 6 if self.calm else 18,
             self.trade: 3,
-            self.clock: 4,
+            self.clock: 0 if self.calm else 4,
             self.halt: 8 if exchange.markets[SYMBOL].halted else 0.7,
-            self.bands: 1.5,
+            self.bands: 0.3 if self.calm else 1.5,
             self.restrict: 1,
         }
         return self.random.choices(list(makers), list(makers.values()))[0](exchange)
@@ -71,7 +75,8 @@ class RandomFlow:
         venue = pick(self.venues)
         how = self.nyse_instructions() if venue == "NYSE" else self.cboe_instructions(venue, exchange)
         unpriced = how.get("market") or (venue != "NYSE" and how.get("peg") and self.chance(0.5))
-        price = 0 if unpriced else self.price(-5, 3) if side == "buy" else self.price(-3, 5)
+        back, through = (2, 1) if self.calm else (5, 3)
+        price = 0 if unpriced else self.price(-back, through) if side == "buy" else self.price(-through, back)
         owner = pick("AB")
         instructions = Instructions(venue, owner, **how)
         return commands.NewOrder(
@@ -93,10 +98,14 @@ class RandomFlow:
 
     def cboe_instructions(self, venue, exchange):
         pick = self.random.choice
-        how = {"routing": pick(("default", "book_only", "book_only", "post_only"))}
+        how = {
+            "routing": pick(("default", "book_only", "post_only" if self.calm else "book_only", "post_only"))
+        }
         if self.chance(0.6):
             how["repricing"] = pick(REPRICINGS)
-        if self.chance(0.35):
+        if exchange.context.now < exchange.context.day.open and self.chance(0.5):
+            how["time_in_force"] = "rho"
+        elif self.chance(0.35):
             how["time_in_force"] = pick(("ioc", "fok", "rho", "rho", "gtx", "gtx", "gtd"))
             if how["time_in_force"] == "gtd":
                 how["expire_time"] = exchange.context.now + pick((SECOND, MINUTE, HOUR))

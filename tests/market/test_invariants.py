@@ -31,8 +31,7 @@ def audit(seed):
 
 def test_random_flow_breaks_no_invariant_and_reaches_the_rules():
     seen = sum((audit(seed) for seed in range(60)), Counter())
-    rare = (cboe.UNSLID_BY_ISO, cboe.WOULD_REMOVE_UNSLID, cboe.RETIRED_STRATEGY, cboe.OPENING_MATCH)
-    expected = {code for code in REASONS if code.startswith("cboe_")} - {each.code for each in rare}
+    expected = {code for code in REASONS if code.startswith("cboe_")} - {cboe.RETIRED_STRATEGY.code}
     expected |= {
         each.code
         for each in (reasons.ROUTED, reasons.PRICE_BAND, reasons.SHORT_SALE_TEST, reasons.USED_DISCRETION)
