@@ -3,12 +3,10 @@
 import re
 from functools import cache
 from typing import Final
-from xml.etree import ElementTree
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, parse
 
 from simulator.resources import DICTIONARY_DIR
 
-_TEXT: Final = r"[^\x01]+"
 _DATE: Final = r"[0-9]{4}(?:0[1-9]|1[0-2])(?:0[1-9]|[12][0-9]|3[01])"
 _TIME: Final = r"(?:[01][0-9]|2[0-3]):[0-5][0-9]:(?:[0-5][0-9]|60)(?:\.[0-9]{1,9}|\.[0-9]{12})?"
 _DECIMAL: Final = r"-?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
@@ -43,22 +41,22 @@ class FieldSpec:
         self.kind = kind
         self.values = frozenset(values)
         self.is_list = kind.startswith("MULTIPLE")
-        self.format = _FORMATS.get(kind, _TEXT)
+        self.format = re.compile(_FORMATS[kind]) if kind in _FORMATS else None
+        self.is_integer = kind in ("INT", "SEQNUM", "LENGTH") and not values
+        self.known: dict[str, str] = {}  # a reader's memory of values that have passed, by "tag=value"
 
     def has_format(self, value: str) -> bool:
-        return self.format is _TEXT or re.fullmatch(self.format, value) is not None
+        return self.format is None or self.format.fullmatch(value) is not None
 
     def allows(self, value: str) -> bool:
         if not self.values:
             return True
         return self.values.issuperset(value.split(" ")) if self.is_list else value in self.values
 
-    def pattern(self) -> str:
-        """Matches nothing but values that pass both tests above."""
-        if not self.values:
-            return self.format
-        choice = "|".join(re.escape(value) for value in sorted(self.values) if self.has_format(value))
-        return f"(?:{choice})(?: (?:{choice}))*" if self.is_list else choice
+    def accepts(self, value: str) -> bool:
+        if self.is_integer and len(value) <= 18 and value.isdecimal():
+            return True
+        return bool(value) and self.has_format(value) and self.allows(value)
 
 
 class Section:
@@ -121,4 +119,4 @@ def _fill(
 
 @cache
 def load_dictionary(names: tuple[str, ...]) -> Dictionary:
-    return Dictionary([ElementTree.parse(DICTIONARY_DIR / f"{name}.xml").getroot() for name in names])
+    return Dictionary([parse(DICTIONARY_DIR / f"{name}.xml").getroot() for name in names])

@@ -5,7 +5,7 @@ from typing import Final
 SOH: Final = "\x01"
 SESSION_TYPES: Final = frozenset("012345A")
 
-# SessionRejectReason(373). FIX 4.2 has none above 11.
+# The values of SessionRejectReason, tag 373. FIX 4.2 has none above 11.
 INVALID_TAG: Final = 0
 MISSING_TAG: Final = 1
 TAG_NOT_FOR_TYPE: Final = 2

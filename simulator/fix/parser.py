@@ -26,7 +26,6 @@ class Parser:
         self.body = dictionary.messages.get(self.msg_type, _NO_FIELDS)
         described = self.msg_type in dictionary.messages
         self.strict = described and (strict or self.msg_type in SESSION_TYPES)
-        self.ignored: set[int] = set()
 
     def _split(self, frame: str) -> list[tuple[int, str]]:
         pairs: list[tuple[int, str]] = []
@@ -94,7 +93,6 @@ class Parser:
     def _pass_over(self) -> None:
         tag, value = self.pairs[self.index]
         self.index += 1
-        self.ignored.add(tag)
         if tag <= 0 or (self.strict and tag not in self.dictionary.fields):
             self._fail(reject.INVALID_TAG, tag, "Invalid tag number")
         elif self.strict:

@@ -1,46 +1,70 @@
 """Parses quickly what a client sends again and again.
 
-A client's messages come in a few layouts: the same tags in the same order. Once the full parser has
-passed a layout several times, it becomes one regular expression, built from the dictionary, that checks
-every value's format and enum and extracts it in a single call. Whatever that does not match goes to the
-full parser, so the two can differ only in speed.
+A client's messages come in a few layouts: the same tags in the same order, most with the same values as
+last time. Once the full parser has passed a layout, only the fields that differ from its previous message
+need checking. Whatever does not fit goes to the full parser, so the two can differ only in speed.
 """
 
-import re
-from functools import lru_cache
 from typing import Final
 
-from simulator.fix.dictionary import Dictionary
-from simulator.fix.message import Message
+from simulator.fix.dictionary import Dictionary, FieldSpec
+from simulator.fix.message import SOH, Message
 from simulator.fix.parser import Parser
 
-_SIGHTINGS_TO_LEARN: Final = 4
-_MAX_LAYOUTS_PER_TYPE: Final = 16
-_MAX_FIELDS: Final = 80
-_MAX_CANDIDATES: Final = 256
-_MAX_LEARNED: Final = 200  # compiling takes milliseconds, so one connection may cause only so much of it
+_MAX_LAYOUTS: Final = 32
+_MAX_FRAME: Final = 1024
+_MAX_KNOWN_VALUES: Final = 4096
+_MAX_KNOWN_LENGTH: Final = 24
+_NEVER_REPEATED: Final = frozenset({11, 34, 37, 41, 52, 60, 112, 122})
+
+
+class Slot:
+    """One position in a layout."""
+
+    def __init__(self, tag: int, spec: FieldSpec | None, text: str) -> None:
+        self.tag = tag
+        self.prefix = f"{tag}="
+        self.spec = spec  # None for a tag that is ignored
+        self.text = text  # "tag=value", as last seen
+        self.known = {} if spec is None else spec.known
+        self.repeats = tag not in _NEVER_REPEATED and spec is not None
+
+    def read(self, text: str) -> str:
+        """The value, or nothing if the full parser must judge it."""
+        if self.repeats:
+            value = self.known.get(text)
+            if value is not None:
+                return value
+        if not text.startswith(self.prefix):
+            return ""
+        value = text[len(self.prefix) :]
+        if self.spec is not None and not self.spec.accepts(value):
+            return ""
+        if self.repeats and len(value) <= _MAX_KNOWN_LENGTH:
+            if len(self.known) >= _MAX_KNOWN_VALUES:
+                self.known.clear()
+            self.known[text] = value
+        return value
 
 
 class Layout:
-    def __init__(self, msg_type: str, tags: tuple[int, ...], pattern: re.Pattern[str]) -> None:
-        self.msg_type = msg_type
-        self.tags = tags
-        self.pattern = pattern
+    def __init__(self, message: Message, slots: list[Slot]) -> None:
+        self.msg_type = message.msg_type
+        self.tags = message.tags
+        self.slots = slots
+        self.fields = message.fields.copy()
 
-
-@lru_cache(maxsize=1024)
-def _compile(
-    dictionary: Dictionary, msg_type: str, wire_tags: tuple[int, ...], kept: tuple[int, ...]
-) -> Layout:
-    parts: list[str] = []
-    for tag in wire_tags:
-        if tag not in kept:
-            parts.append(f"{tag}=[^\x01]+\x01")
-        else:
-            parts.append(
-                f"{tag}=({re.escape(msg_type) if tag == 35 else dictionary.fields[tag].pattern()})\x01"
-            )
-    return Layout(msg_type, kept, re.compile("".join(parts)))
+    def read(self, texts: list[str], size: int) -> Message | None:
+        fields = self.fields
+        for slot, text in zip(self.slots, texts):  # noqa: B905 (`texts` has an empty one more)
+            if text != slot.text:
+                value = slot.read(text)
+                if not value:
+                    return None
+                slot.text = text
+                if slot.spec is not None:
+                    fields[slot.tag] = value
+        return Message(self.msg_type, fields.copy(), self.tags, size)
 
 
 class Reader:
@@ -49,37 +73,31 @@ class Reader:
     def __init__(self, dictionary: Dictionary, strict: bool) -> None:
         self.dictionary = dictionary
         self.strict = strict
-        self.layouts: dict[str, list[Layout]] = {}  # by the first character of MsgType
-        self.sightings: dict[tuple[str, tuple[int, ...]], int] = {}
-        self.learned = 0
+        self.layouts: dict[str, list[Layout]] = {}  # by "35=type"
 
     def read(self, frame: str) -> Message:
-        layouts = self.layouts.get(frame[frame.find("\x0135=") + 4])
-        if layouts is not None:
+        texts = frame.split(SOH)
+        layouts = self.layouts.get(texts[2])
+        if layouts is not None and len(frame) <= _MAX_FRAME:
             for layout in layouts:
-                match = layout.pattern.fullmatch(frame)
-                if match is not None:
-                    fields = dict(zip(layout.tags, match.groups()))  # noqa: B905 (equal by construction)
-                    return Message(layout.msg_type, fields, layout.tags, len(frame))
+                if len(layout.slots) == len(texts) - 1:
+                    message = layout.read(texts, len(frame))
+                    if message is not None:
+                        return message
         parser = Parser(self.dictionary, frame, self.strict)
         message = parser.parse()
-        if message.problem is None and not message.groups and self.learned < _MAX_LEARNED:
-            self._sight(message, tuple([tag for tag, _ in parser.pairs]))
+        if message.problem is None and not message.groups and len(frame) <= _MAX_FRAME:
+            self._learn(message, parser.pairs, texts)
         return message
 
-    def _sight(self, message: Message, wire_tags: tuple[int, ...]) -> None:
+    def _learn(self, message: Message, pairs: list[tuple[int, str]], texts: list[str]) -> None:
         specs = self.dictionary.fields
-        if len(wire_tags) > _MAX_FIELDS or any(
-            tag in specs and specs[tag].kind == "DATA" for tag in wire_tags
-        ):
+        if message.msg_type == "A" or any(tag in specs and specs[tag].kind == "DATA" for tag, _ in pairs):
             return
-        if len(self.sightings) >= _MAX_CANDIDATES:
-            self.sightings.clear()
-        key = (message.msg_type, wire_tags)
-        count = self.sightings[key] = self.sightings.get(key, 0) + 1
-        if count >= _SIGHTINGS_TO_LEARN:
-            del self.sightings[key]
-            self.learned += 1
-            layouts = self.layouts.setdefault(message.msg_type[0], [])
-            del layouts[_MAX_LAYOUTS_PER_TYPE - 1 :]
-            layouts.append(_compile(self.dictionary, message.msg_type, wire_tags, message.tags))
+        slots = [
+            Slot(tag, specs[tag] if tag in message.fields else None, text)
+            for (tag, _), text in zip(pairs, texts, strict=False)
+        ]
+        layouts = self.layouts.setdefault(texts[2], [])
+        del layouts[_MAX_LAYOUTS - 1 :]
+        layouts.insert(0, Layout(message, slots))

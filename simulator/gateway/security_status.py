@@ -16,7 +16,7 @@ from simulator.market.exchange import Exchange
 
 EVERY_SYMBOL: Final = "*"
 
-# SecurityTradingStatus(326)
+# The values of SecurityTradingStatus, tag 326.
 _STATUSES: Final = {
     "halted": 2,
     "paused": 2,

@@ -1,7 +1,6 @@
 """What all dialects share: turning order messages into commands. Each renders its own reports."""
 
 from contextlib import suppress
-from sys import intern
 from typing import Any, Final
 
 from msgspec import structs
@@ -42,7 +41,7 @@ _CACHE_SIZE: Final = 4096
 _SIDE_FIELDS: Final = {side: f"54={code}\x01" for side, code in SIDE_CODES.items()}
 _STATUSES: Final = {"filled": "2", "cancelled": "4", "expired": "C", "rejected": "8"}
 
-# BusinessRejectReason(380)
+# The values of BusinessRejectReason, tag 380.
 OTHER: Final = 0
 UNSUPPORTED_TYPE: Final = 3
 FIELD_MISSING: Final = 5
@@ -139,7 +138,7 @@ class Dialect:
         price = (
             read_price(fields[44]) if 44 in fields and not (self.ignores_market_price and how.market) else 0
         )
-        return Terms(client.key, cl_ord_id, intern(read_symbol(fields)), side, quantity, price, how)
+        return Terms(client.key, cl_ord_id, read_symbol(fields), side, quantity, price, how)
 
     def check_id(self, cl_ord_id: str) -> None:
         if len(cl_ord_id) > self.max_id_length:
@@ -298,9 +297,8 @@ class Dialect:
 
 
 def side_field(event: OrderEvent) -> str:
-    if event.status == "rejected" and event.terms.how.echo.startswith("54="):
-        return ""
-    return _SIDE_FIELDS[event.terms.side]
+    terms = event.terms
+    return "" if event.status == "rejected" and terms.how.echo.startswith("54=") else _SIDE_FIELDS[terms.side]
 
 
 def account_field(how: Instructions) -> str:

@@ -1,13 +1,13 @@
 """The standard port: FIX 4.2, 4.4 and 5.0 SP2 as any client speaks them. It sends no custom tag or value."""
 
-from typing import Final
+from typing import Final, get_args
 
 from simulator.engine import reasons
 from simulator.engine.commands import Command, MassCancel
-from simulator.engine.events import ChangeRefused, Fill, MassCancelled, OrderEvent
+from simulator.engine.events import ChangeRefused, Fill, MassCancelled, OrderEvent, Step
 from simulator.engine.reasons import REASONS, RefusalError
 from simulator.engine.terms import Instructions
-from simulator.fix.message import Message, field
+from simulator.fix.message import SOH, Message, field
 from simulator.fix.profile import Profile
 from simulator.fix.timestamps import format_timestamp
 from simulator.gateway.client import Client
@@ -58,6 +58,7 @@ _REJECT_REASONS_42: Final = {
     "duplicate": 6,
 }
 _REJECT_REASONS_44: Final = {**_REJECT_REASONS_42, "unsupported": 11, "bad_quantity": 13}
+_CANCELLED_ON_REQUEST: Final = field(58, reasons.USER_CANCELLED.text)
 
 
 class Standard(Dialect):
@@ -68,6 +69,9 @@ class Standard(Dialect):
         self.serves_market_data = True
         self.ignores_market_price = True
         self.is_42 = version == "4.2"
+        self._kinds: dict[str, dict[str, str]] = {
+            step: {status: self._kind(step, status) for status in "01248C"} for step in get_args(Step)
+        }
 
     def translate(self, client: Client, message: Message) -> list[Command]:
         kind = message.msg_type
@@ -119,39 +123,37 @@ class Standard(Dialect):
         return text + field(110, how.min_quantity or "") + field(111, how.max_floor or "")
 
     def report(self, client: Client, event: OrderEvent, header: str = "") -> None:
-        step, terms, fill = event.step, event.terms, event.fill
-        how = terms.how
-        status = order_status(event.status, event.filled)
+        step, terms, fill, filled = event.step, event.terms, event.fill, event.filled
         if step == "accepted" and not event.request_id:
-            kind, more = "20=0\x01150=0" if self.is_42 else "150=0", ""
-        elif step in ("repriced", "refilled") and not client.restatements:
+            kind, more = self._kinds["accepted"]["0"], ""
+        elif fill is None and step in ("repriced", "refilled") and not client.restatements:
             return
         else:
-            kind = self._kind(event, status)
+            kind = self._kinds[step][order_status(event.status, filled)]
             more = self._details(event) if fill is None else self._fill_fields(event, fill)
-            if self.is_42 and step == "replaced" and status == "0":
-                status = "5"
+        how, order_id, price = terms.how, event.order_id, terms.price
         if not header and how.firm != client.theirs:
             header = field(128, how.firm)
-        price = f"44={price_text(terms.price)}\x01" if terms.price else ""
         client.send(
             "8",
-            f"37={event.order_id or 'NONE'}\x01{id_fields(event)}17={event.event_id}\x01{kind}\x0139={status}\x01"
-            f"{self.instrument(terms.symbol)}{side_field(event)}38={terms.quantity}\x01{price}"
-            f"{self.order_fields(how)}151={event.leaves}\x0114={event.filled}\x016={average_price(event)}\x01"
+            f"37={str(order_id) if order_id else 'NONE'}\x01{id_fields(event)}17={event.event_id}\x01{kind}"
+            f"{self.instrument(terms.symbol)}{side_field(event)}38={terms.quantity}\x01"
+            f"{f'44={price_text(price)}{SOH}' if price else ''}{self.order_fields(how)}"
+            f"151={event.leaves}\x0114={filled}\x016={average_price(event) if filled else '0'}\x01"
             f"60={self.timestamp(event.time)}\x01{more}",
             header,
         )
 
-    def _kind(self, event: OrderEvent, status: str) -> str:
-        """ExecType, and FIX 4.2's ExecTransType. In 4.2, a trade's ExecType repeats the order's status."""
-        step = event.step
+    def _kind(self, step: str, status: str) -> str:
+        """ExecType and OrdStatus. In FIX 4.2, a trade's ExecType repeats the order's status."""
         exec_type = _EXEC_TYPES.get(step)
         if exec_type is None:
             exec_type = "D" if step not in _TRADE_TYPES else status if self.is_42 else _TRADE_TYPES[step]
-        return (
-            f"20={_TRANSACTION_TYPES.get(step, '0')}\x01150={exec_type}" if self.is_42 else f"150={exec_type}"
-        )
+        if not self.is_42:
+            return f"150={exec_type}\x0139={status}\x01"
+        if step == "replaced" and status == "0":
+            status = "5"
+        return f"20={_TRANSACTION_TYPES.get(step, '0')}\x01150={exec_type}\x0139={status}\x01"
 
     def _fill_fields(self, event: OrderEvent, fill: Fill) -> str:
         text = (
@@ -162,11 +164,17 @@ class Standard(Dialect):
             text += f"527={fill.trade_id}\x01"
             text += _LIQUIDITY.get(fill.liquidity, "" if self.version == "4.4" else "851=4\x01")
         if fill.amends:
-            return f"{text}19={fill.amends}\x0158={explanation(fill.market, event.reason, event.detail)}\x01"
+            return (
+                text
+                + field(19, fill.amends)
+                + field(58, explanation(fill.market, event.reason, event.detail))
+            )
         return f"{text}58=liquidity={fill.liquidity} fee_code={fill.fee_code}\x01"
 
     def _details(self, event: OrderEvent) -> str:
         step = event.step
+        if event.reason == reasons.USER_CANCELLED.code and not event.detail:
+            return _CANCELLED_ON_REQUEST
         text = ""
         if step == "status":
             text = "" if self.is_42 else field(790, event.request_id)
