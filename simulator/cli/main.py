@@ -6,13 +6,21 @@ from typing import Annotated
 import typer
 
 from simulator import __version__, build_info
-from simulator.cli import decode, load, replay, serve
+from simulator.cli import decode, demo, explain, fault, load, operate, replay, send, serve
 from simulator.errors import UserError
 
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 app.command()(serve.serve)
+app.command()(demo.demo)
+app.command()(send.send)
+app.command()(explain.explain)
+app.command()(operate.book)
+app.command()(operate.sessions)
+app.command()(operate.clock)
+app.command()(operate.halt)
+app.command(context_settings=fault.SETTINGS)(fault.fault)
 app.command()(decode.decode)
 app.command()(load.load)
 app.command()(replay.replay)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -53,7 +54,7 @@ class Simulator(Control):
     ) -> None:
         temporary = tempfile.TemporaryDirectory(prefix="venuesim-", ignore_cleanup_errors=True)
         self.folder = Path(temporary.name)
-        self._clients: list[FixClient] = []
+        self.clients: list[FixClient] = []  # those made since the last reset
         options = {
             "--host": "127.0.0.1",
             "--ports": "auto",
@@ -64,6 +65,7 @@ class Simulator(Control):
             "--clock": clock,
             "--start": start,
         }
+        flags = shlex.split(flags) if isinstance(flags, str) else flags
         arguments = [part for pair in options.items() if pair[1] is not None for part in pair]
         self.process = self._spawn([*arguments, *([] if liquidity else ["--no-liquidity"]), *flags], token)
         self._stop = weakref.finalize(self, _stop, self.process, temporary)
@@ -77,8 +79,9 @@ class Simulator(Control):
 
     @property
     def log(self) -> str:
-        """What the server has printed so far."""
-        return (self.folder / "log.txt").read_text(encoding="utf-8", errors="replace")
+        """What the server has printed so far. Empty once it is closed."""
+        path = self.folder / "log.txt"
+        return path.read_text(encoding="utf-8", errors="replace") if path.exists() else ""
 
     def connect(
         self, sender: str = "CLIENT", target: str = "BYX", *, port: str = "standard", **options: Any
@@ -86,8 +89,8 @@ class Simulator(Control):
         """A FixClient, with any of its options, that has not logged on. A reset closes it."""
         if port not in self.ports:
             raise ValueError(f"port must be one of {', '.join(self.ports)}, not {port!r}")
-        self._clients.append(FixClient(self.ports[port], sender, target, **options))
-        return self._clients[-1]
+        self.clients.append(FixClient(self.ports[port], sender, target, **options))
+        return self.clients[-1]
 
     def client(
         self,
@@ -117,8 +120,8 @@ class Simulator(Control):
         self._stop()
 
     def _close_clients(self) -> None:
-        while self._clients:
-            self._clients.pop().close()
+        while self.clients:
+            self.clients.pop().close()
 
     def _file(self, name: str, content: str | Path | None) -> Path | None:
         if not isinstance(content, str):
@@ -134,7 +137,12 @@ class Simulator(Control):
         command = [sys.executable, "-P", "-c", _TETHERED, Path(__file__).parents[2], "serve", *arguments]
         with (self.folder / "log.txt").open("ab") as log:
             return subprocess.Popen(
-                list(map(str, command)), stdin=subprocess.PIPE, stdout=log, stderr=log, env=environment
+                list(map(str, command)),
+                stdin=subprocess.PIPE,
+                stdout=log,
+                stderr=log,
+                env=environment,
+                start_new_session=True,  # Ctrl-C in a debugger is not meant for the server
             )
 
     def _wait_until_ready(self) -> Any:

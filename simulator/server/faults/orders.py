@@ -61,8 +61,7 @@ class OrderFaults:
             history = directory.history(order_id) or []
             client = self.hub.gateway.roster.clients.get(history[-1].terms.owner) if history else None
             if client is not None and armed.strikes(client, history[-1].terms.symbol):
-                fills = [each for each in history if each.step in ("filled", "corrected")]
-                self.hub.execute([_command(armed.fault, (fills or history)[-1], event_id=0)])
+                self.hub.execute([_command(armed.fault, _latest_trade(history) or history[-1], event_id=0)])
                 return
         raise RefusalError(reasons.UNKNOWN_ORDER, name)
 
@@ -170,6 +169,12 @@ class OrderFaults:
         except (RefusalError, EngineFault, JournalFailed):  # such as an order that has filled meanwhile
             armed.fired -= 1
             self._attach()
+
+
+def _latest_trade(history: list[OrderEvent]) -> OrderEvent | None:
+    """The last word on the latest fill that has not been busted."""
+    trades = {each.fill.amends or each.event_id: each for each in history if each.fill is not None}
+    return next((each for each in reversed(trades.values()) if each.step != "busted"), None)
 
 
 def _command(fault: Fault, event: OrderEvent, event_id: int) -> Command:

@@ -9,7 +9,7 @@ from simulator.gateway.client import Client
 from simulator.server.connection import Connection
 from simulator.server.faults.armed import Armed
 from simulator.server.faults.settings import Fault
-from simulator.server.faults.wire import Wire
+from simulator.server.faults.wire import DROPPED, Wire
 from simulator.server.hub import Hub
 
 DEFAULT_JUMP: Final = 5
@@ -88,7 +88,7 @@ class SessionFaults:
         elif connection is None:
             return
         elif fault.kind == "drop_connection":
-            connection.close("injected_fault", "The connection was dropped on purpose", logs_out=False)
+            connection.close("injected_fault", DROPPED, logs_out=False)
         elif fault.kind == "force_logout":
             connection.close("injected_fault", fault.text or "Logged out by the venue (injected fault)")
         elif fault.kind == "test_request":

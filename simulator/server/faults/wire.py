@@ -15,6 +15,7 @@ from simulator.server.faults.armed import Armed
 
 DEFAULT_DELAY_MS: Final = 100
 DEFAULT_SPIKE_RATE: Final = 0.01
+DROPPED: Final = "The connection was dropped on purpose"
 # Logon, Logout, ResendRequest and SequenceReset. Recovery needs them, so only a fault that names one hits it.
 _SPARED_TYPES: Final = frozenset("A524")
 _RESENT: Final = b"\x0143=Y\x0152="
@@ -49,9 +50,12 @@ class Wire:
         self.release()
         limit = self.connection.limits.max_output_bytes
         if self._held_bytes > limit and not self._is_cut:
-            self._is_cut = True
-            text = f"An injected fault held back over {limit:,} bytes"
-            self.connection.loop.call_soon(self.connection.close, "injected_fault", text, False)
+            self._cut(f"An injected fault held back over {limit:,} bytes")
+
+    def _cut(self, why: str) -> None:
+        self._is_cut, self._held_bytes = True, 0
+        self._held.clear()
+        self.connection.loop.call_soon(self.connection.close, "injected_fault", why, False)
 
     def _take(self, message: bytes, due: float) -> None:
         msg_type = message.split(b"\x01", 3)[2][3:].decode()
@@ -68,11 +72,14 @@ class Wire:
                 copies[0] = b"%b%03d\x01" % (message[:-4], (int(message[-4:-1]) + 1) % 256)
             elif kind == "skip_sequence":
                 copies = []
+            elif kind == "drop_connection":
+                copies = []
+                self.release()
+                self._cut(DROPPED)
             else:
                 if kind == "silence":
+                    self.release()
                     self.silences.add(armed)
-                elif kind == "drop_connection":
-                    copies, self._is_cut = [], True
                 armed.later(0, partial(self.act, armed, self.client))  # not inside the batch in hand
         for copy in copies:
             self._held.append((due, copy))
@@ -98,7 +105,7 @@ class Wire:
             connection.write(b"".join(due))
             if held:
                 self._timer = connection.loop.call_later(max(held[0][0] - now, 0.001), self.release)
-        is_needed = self.faults or self.silences or held or self._is_cut
+        is_needed = self.silences or held or self._is_cut or any(each.remaining != 0 for each in self.faults)
         connection.shaper = self.shape if is_needed else None
 
 

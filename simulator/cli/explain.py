@@ -1,0 +1,91 @@
+"""`venuesim explain`."""
+
+from __future__ import annotations
+
+import shutil
+import textwrap
+from typing import TYPE_CHECKING, Annotated, Final
+
+import typer
+
+from simulator.cli.remote import (
+    DEFAULT_URL,
+    Token,
+    Url,
+    as_on_the_wire,
+    connected,
+    inert,
+    say,
+    time_of_day,
+)
+
+if TYPE_CHECKING:
+    from simulator.testkit.answers import Order, Step
+
+_BASES: Final = {"filed": "as filed", "confirmed": "confirmed outside the filing", "assumed": "assumed"}
+_NAMESAKES_SHOWN: Final = 10
+_NARROWEST: Final = 60
+
+
+def explain(
+    order: Annotated[str, typer.Argument(metavar="ID", help="An OrderID(37) or a ClOrdID(11).")],
+    url: Url = DEFAULT_URL,
+    token: Token = None,
+) -> None:
+    """Tell an order's story: each step in plain words, with the rule that decided it."""
+    name = as_on_the_wire(order)
+    with connected(url, token) as control:
+        story = control.order(name)
+        namesakes = control.get("orders", cl_ord_id=name, limit=_NAMESAKES_SHOWN + 1)
+    tell(story)
+    if others := [each for each in namesakes if each["order_id"] != story["order_id"]]:
+        say()
+        say("Other sessions have used this ClOrdID:")
+        for each in others[:_NAMESAKES_SHOWN]:
+            say(f"  order {each['order_id']} of {each['session']}")
+
+
+def tell(order: Order, indent: str = "") -> None:
+    price = f"at {order['price']}" if order["price"] else "with no limit"
+    terms = f"{order['side'].replace('_', ' ')} {order['quantity']:,} {order['symbol']} {price}"
+    say(f"{indent}Order {order['order_id']} on {order['venue']}: {terms}", bold=True)
+    say(f"{indent}ClOrdID {inert(order['cl_ord_id'])}, session {inert(order['session'])}")
+    if order["instructions"]:
+        given = (f"{name.replace('_', ' ')} {inert(value)}" for name, value in order["instructions"].items())
+        say(f"{indent}Instructions: {', '.join(given)}")
+    say()
+    day = order["entered"][:10]
+    for step in order["history"]:
+        if step["time"][:10] != day:
+            day = step["time"][:10]
+            say(f"{indent}{day}", dim=True)
+        _tell_step(step, f"{indent}{time_of_day(step['time'])}  ")
+    say()
+    say(f"{indent}Now {_state(order)}.", bold=True)
+
+
+def _tell_step(step: Step, margin: str) -> None:
+    text, fill, blank = inert(step["text"]), step["fill"], " " * len(margin)
+    if fill is not None and step["event"] == "filled" and fill["fee_code"]:
+        charge = "rebate" if fill["fee"].startswith("-") else "fee"
+        text += f" Fee code {fill['fee_code']}, {charge} ${fill['fee'].lstrip('-')}."
+    width = max(shutil.get_terminal_size((110, 24)).columns, _NARROWEST)
+    for line in textwrap.wrap(text, width, initial_indent=margin, subsequent_indent=blank):
+        say(line)
+    basis = _BASES.get(step["basis"])
+    if step["rule"]:
+        say(f"{blank}Rule: {step['rule']}" + (f" ({basis})" if basis else ""), "cyan")
+    elif basis:
+        say(f"{blank}Rule: none cited ({basis})", "cyan")
+
+
+def _state(order: Order) -> str:
+    parts = [order["status"]]
+    if order["filled"]:
+        parts.append(f"{order['filled']:,} filled at an average of {order['average_price']}")
+    if order["status"] == "open":
+        parts.append(f"{order['leaves']:,} left")
+        if order["ranked_price"]:
+            shown = f"displayed at {order['display_price']}" if order["display_price"] else "hidden"
+            parts.append(f"ranked at {order['ranked_price']}, {shown}")
+    return ", ".join(parts)
