@@ -12,8 +12,7 @@ import sys
 from contextlib import suppress
 from decimal import Decimal
 
-from simulator.testkit.client import FixClient
-from simulator.testkit.wire import FixMessage
+from simulator.testkit import FixClient, FixMessage
 
 CENT = Decimal("0.01")
 # Values of tag 326, SecurityTradingStatus.
