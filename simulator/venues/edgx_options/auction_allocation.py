@@ -94,7 +94,7 @@ class Allocator:
             self._award(None, price, self.left, edgxo.TIER_REMAINDER)
 
     def _award_entitlement(self, level: Level, traded_here: int) -> None:
-        competitors = len(level.users)
+        competitors = sum([len(claims) for claims in level.users.values()])
         if self.settings.customers_count_as_competitors:
             competitors += len(level.customers)
         percent = 50 if competitors == 1 else 40

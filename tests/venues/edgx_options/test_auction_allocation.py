@@ -114,12 +114,12 @@ def test_one_users_responses_and_orders_at_a_price_are_capped_together(pit):
     assert pit.filled("resting", "first", "second", "y") == [30, 20, 0, 50]
 
 
-def test_splitting_a_response_does_not_make_two_competitors(pit):
+def test_two_responses_are_two_competitors_even_from_one_user(pit):
     pit.cross(100, 1.05)
     pit.respond("first", 50, 1.05, firm="X")
     pit.respond("second", 50, 1.05, firm="X")
     pit.wait()
-    assert pit.filled(INITIATOR) == [50]
+    assert pit.filled(INITIATOR) == [40]
 
 
 @pytest.mark.parametrize(
