@@ -204,6 +204,7 @@
       <field name="ExecID" required="N"/>
       <field name="OrdStatus" required="N"/>
       <field name="OrderID" required="N"/>
+      <field name="SecondaryOrderID" required="N"/>
       <field name="ClOrdID" required="N"/>
       <field name="OrigClOrdID" required="N"/>
       <field name="SecurityType" required="N"/>
@@ -425,6 +426,7 @@
     </field>
     <field number="151" name="LeavesQty" type="QTY"/>
     <field number="167" name="SecurityType" type="STRING"/>
+    <field number="198" name="SecondaryOrderID" type="STRING"/>
     <field number="200" name="MaturityMonthYear" type="MONTHYEAR"/>
     <field number="201" name="PutOrCall" type="INT"/>
     <field number="202" name="StrikePrice" type="PRICE"/>

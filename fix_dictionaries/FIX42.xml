@@ -554,22 +554,17 @@
       <field name="TransactTime" required="N"/>
       <field name="Adjustment" required="N"/>
     </message>
-    <message name="QuoteRequest" msgtype="R" msgcat="app">
-      <field name="QuoteReqID" required="Y"/>
-      <group name="NoRelatedSym" required="Y">
-        <field name="Symbol" required="Y"/>
-        <component name="InstrumentDetails" required="N"/>
-        <field name="PrevClosePx" required="N"/>
-        <field name="QuoteRequestType" required="N"/>
-        <field name="TradingSessionID" required="N"/>
-        <field name="Side" required="N"/>
-        <component name="OrderQtyData" required="N"/>
-        <field name="FutSettDate" required="N"/>
-        <field name="Currency" required="N"/>
-        <field name="OrdType" required="N"/>
-        <field name="ExpireTime" required="N"/>
-        <field name="TransactTime" required="N"/>
-      </group>
+    <message name="Quote" msgtype="S" msgcat="app">
+      <field name="QuoteReqID" required="N"/>
+      <field name="QuoteID" required="Y"/>
+      <field name="Symbol" required="Y"/>
+      <component name="InstrumentDetails" required="N"/>
+      <field name="BidPx" required="N"/>
+      <field name="OfferPx" required="N"/>
+      <field name="BidSize" required="N"/>
+      <field name="OfferSize" required="N"/>
+      <field name="ValidUntilTime" required="N"/>
+      <field name="TransactTime" required="N"/>
     </message>
     <message name="News" msgtype="B" msgcat="app">
       <field name="OrigTime" required="N"/>
@@ -939,6 +934,7 @@
     </field>
     <field number="60" name="TransactTime" type="UTCTIMESTAMP"/>
     <field number="61" name="Urgency" type="CHAR"/>
+    <field number="62" name="ValidUntilTime" type="UTCTIMESTAMP"/>
     <field number="63" name="SettlmntTyp" type="CHAR"/>
     <field number="64" name="FutSettDate" type="LOCALMKTDATE"/>
     <field number="65" name="SymbolSfx" type="STRING"/>
@@ -1017,6 +1013,10 @@
     <field number="128" name="DeliverToCompID" type="STRING"/>
     <field number="129" name="DeliverToSubID" type="STRING"/>
     <field number="131" name="QuoteReqID" type="STRING"/>
+    <field number="132" name="BidPx" type="PRICE"/>
+    <field number="133" name="OfferPx" type="PRICE"/>
+    <field number="134" name="BidSize" type="QTY"/>
+    <field number="135" name="OfferSize" type="QTY"/>
     <field number="140" name="PrevClosePx" type="PRICE"/>
     <field number="141" name="ResetSeqNumFlag" type="BOOLEAN"/>
     <field number="142" name="SenderLocationID" type="STRING"/>
@@ -1166,7 +1166,6 @@
     <field number="290" name="MDEntryPositionNo" type="INT"/>
     <field number="291" name="FinancialStatus" type="CHAR"/>
     <field number="292" name="CorporateAction" type="CHAR"/>
-    <field number="303" name="QuoteRequestType" type="INT"/>
     <field number="305" name="UnderlyingIDSource" type="STRING"/>
     <field number="306" name="UnderlyingIssuer" type="STRING"/>
     <field number="307" name="UnderlyingSecurityDesc" type="STRING"/>

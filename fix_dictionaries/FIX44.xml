@@ -765,37 +765,17 @@
       <field name="EncodedTextLen" required="N"/>
       <field name="EncodedText" required="N"/>
     </message>
-    <message name="QuoteRequest" msgtype="R" msgcat="app">
-      <field name="QuoteReqID" required="Y"/>
-      <field name="ClOrdID" required="N"/>
-      <field name="OrderCapacity" required="N"/>
-      <group name="NoRelatedSym" required="Y">
-        <field name="Symbol" required="N"/>
-        <component name="InstrumentDetails" required="N"/>
-        <component name="Underlyings" required="N"/>
-        <field name="PrevClosePx" required="N"/>
-        <field name="QuoteRequestType" required="N"/>
-        <field name="QuoteType" required="N"/>
-        <field name="TradingSessionID" required="N"/>
-        <field name="TradingSessionSubID" required="N"/>
-        <field name="Side" required="N"/>
-        <field name="QtyType" required="N"/>
-        <component name="OrderQtyData" required="N"/>
-        <field name="SettlDate" required="N"/>
-        <field name="Currency" required="N"/>
-        <component name="Stipulations" required="N"/>
-        <field name="Account" required="N"/>
-        <field name="OrdType" required="N"/>
-        <field name="ValidUntilTime" required="N"/>
-        <field name="ExpireTime" required="N"/>
-        <field name="TransactTime" required="N"/>
-        <field name="PriceType" required="N"/>
-        <field name="Price" required="N"/>
-        <component name="Parties" required="N"/>
-      </group>
-      <field name="Text" required="N"/>
-      <field name="EncodedTextLen" required="N"/>
-      <field name="EncodedText" required="N"/>
+    <message name="Quote" msgtype="S" msgcat="app">
+      <field name="QuoteReqID" required="N"/>
+      <field name="QuoteID" required="Y"/>
+      <field name="Symbol" required="N"/>
+      <component name="InstrumentDetails" required="N"/>
+      <field name="BidPx" required="N"/>
+      <field name="OfferPx" required="N"/>
+      <field name="BidSize" required="N"/>
+      <field name="OfferSize" required="N"/>
+      <field name="ValidUntilTime" required="N"/>
+      <field name="TransactTime" required="N"/>
     </message>
     <message name="News" msgtype="B" msgcat="app">
       <field name="OrigTime" required="N"/>
@@ -1415,6 +1395,10 @@
     <field number="128" name="DeliverToCompID" type="STRING"/>
     <field number="129" name="DeliverToSubID" type="STRING"/>
     <field number="131" name="QuoteReqID" type="STRING"/>
+    <field number="132" name="BidPx" type="PRICE"/>
+    <field number="133" name="OfferPx" type="PRICE"/>
+    <field number="134" name="BidSize" type="QTY"/>
+    <field number="135" name="OfferSize" type="QTY"/>
     <field number="136" name="NoMiscFees" type="NUMINGROUP"/>
     <field number="137" name="MiscFeeAmt" type="AMT"/>
     <field number="138" name="MiscFeeCurr" type="CURRENCY"/>
@@ -1645,7 +1629,6 @@
     <field number="290" name="MDEntryPositionNo" type="INT"/>
     <field number="291" name="FinancialStatus" type="MULTIPLEVALUESTRING"/>
     <field number="292" name="CorporateAction" type="MULTIPLEVALUESTRING"/>
-    <field number="303" name="QuoteRequestType" type="INT"/>
     <field number="305" name="UnderlyingSecurityIDSource" type="STRING"/>
     <field number="306" name="UnderlyingIssuer" type="STRING"/>
     <field number="307" name="UnderlyingSecurityDesc" type="STRING"/>
@@ -1831,7 +1814,6 @@
     <field number="534" name="NoAffectedOrders" type="NUMINGROUP"/>
     <field number="535" name="AffectedOrderID" type="STRING"/>
     <field number="536" name="AffectedSecondaryOrderID" type="STRING"/>
-    <field number="537" name="QuoteType" type="INT"/>
     <field number="538" name="NestedPartyRole" type="INT"/>
     <field number="539" name="NoNestedPartyIDs" type="NUMINGROUP"/>
     <field number="541" name="MaturityDate" type="LOCALMKTDATE"/>

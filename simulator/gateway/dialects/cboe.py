@@ -224,7 +224,7 @@ class Cboe(Dialect):
             text = field(378, self.restatement_reasons[step])
         elif step == "rejected":
             text = field(103, _REJECT_REASONS.get(REASONS[event.reason].cause, 0))
-        if event.reason == reasons.SELF_TRADE.code and self.port != "EDGXO":
+        if event.reason == reasons.SELF_TRADE.code:
             text += field(198, event.detail.removeprefix(AGAINST))
         if event.status == "open":
             working = event.ranked or event.terms.price
