@@ -103,10 +103,11 @@ class AwayTrade(Command):
     size: int
 
 
-class ListSeries(Command):
-    """Brings an option series into use with no order in it."""
+class Watch(Command):
+    """Somebody is taking a symbol's market data, or no longer is. This brings an option series into use."""
 
-    symbol: str
+    symbol: str  # empty: every stock
+    watched: bool
 
 
 class Halt(Command):
@@ -170,7 +171,7 @@ AnyCommand = (
     | AdvanceClock
     | AwayQuote
     | AwayTrade
-    | ListSeries
+    | Watch
     | Halt
     | SetBands
     | RestrictShortSales

@@ -1,10 +1,11 @@
 """Carries commands from sessions to the exchange and reports back, keeping both for the journal."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 
 from simulator.engine import reasons
 from simulator.engine.book import Book
-from simulator.engine.commands import Cancel, Command, ListSeries, NewCross, NewOrder, Replace
+from simulator.engine.commands import Cancel, Command, NewCross, NewOrder, Replace, Watch
 from simulator.engine.events import ChangeRefused, MassCancelled, News, OrderEvent, Report, Trade
 from simulator.engine.reasons import RefusalError
 from simulator.fix.link import reverse_route
@@ -37,6 +38,8 @@ class Gateway:
         self.roster = Roster(settings, clock)
         self.market_data = MarketData(settings.fix.max_subscriptions)
         self.security_status = SecurityStatus(settings.fix.max_subscriptions)
+        self.onlookers: Counter[str] = Counter()  # symbols that are being watched other than over FIX
+        self._watched: set[str] = set()
         # The batch in hand, for the journal and then the server's feeds.
         self.commands: list[Command] = []
         self.reports: list[Report] = []
@@ -122,17 +125,36 @@ class Gateway:
     def _serve_book(self, client: Client, message: Message) -> None:
         if message.fields[263] == "2":
             self.market_data.unsubscribe(client, message.fields[262])
+            self.update_watches()
             return
         symbols = self.market_data.check(client, message)
         try:
             for symbol in symbols:
                 if client.venue == "EDGXO" and symbol not in self.exchange.markets:
-                    self.execute(ListSeries(symbol))
+                    self.execute(Watch(symbol, self.exchange.underlying(symbol).symbol in self._watched))
             books = [self.exchange.book(client.venue, symbol) for symbol in symbols]
         except RefusalError as refusal:
             raise RequestRefused("0", str(refusal)) from None
         self.publish()
         self.market_data.request(self.exchange, client, message, books)
+        if message.fields[263] == "1":
+            self.update_watches()
+
+    def update_watches(self) -> None:
+        """Tells the background traders which stocks have an audience, as they slow down in the others."""
+        markets = self.exchange.markets
+        if self.exchange.crowd.enabled:
+            symbols = [symbol for _, symbol in self.market_data.views] + list(+self.onlookers)
+            wanted = {markets[symbol].spec.symbol for symbol in symbols if symbol in markets}
+            for symbol in sorted(wanted ^ self._watched):
+                self.execute(Watch(symbol, symbol in wanted))
+            self._watched = wanted
+
+    def forget_watches(self) -> None:
+        """The exchange is new or resumed: nobody who was watching it still is."""
+        self._watched = set()
+        if self.exchange.crowd.enabled:
+            self.execute(Watch("", False))
 
     def publish(self) -> None:
         """Sends market data. Book changes are conflated since the last call; trades never are."""

@@ -90,7 +90,9 @@ class Port(Host):
     def disconnected(self, session: Session, reason: Disconnect, text: str) -> None:
         client = cast(Client, session)
         client.last_disconnect, client.last_disconnect_text = reason, text
-        self.gateway.market_data.forget(client)
+        if client.key in self.gateway.market_data.by_client:
+            self.gateway.market_data.forget(client)
+            self.gateway.update_watches()
         self.gateway.security_status.forget(client)
         if reason not in (
             "shutdown",

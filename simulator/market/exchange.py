@@ -89,8 +89,10 @@ class Exchange:
             self.desk.mass_cancel(command)
         elif isinstance(command, commands.NewCross):
             self._cross(command)
-        elif isinstance(command, commands.ListSeries):
-            self.market(command.symbol)
+        elif isinstance(command, commands.Watch):
+            self.crowd.watch(
+                self.market(command.symbol).spec.symbol if command.symbol else "", command.watched
+            )
         elif isinstance(command, commands.BlockFirm):
             blocked = self.venues[command.venue].blocked_firms
             (blocked.add if command.blocked else blocked.discard)(command.firm)

@@ -104,6 +104,7 @@ class Hub:
             client.sub_ids = state.sub_ids
         self.read_wall_clock()
         self.gateway.deliver(self.exchange.take_reports())
+        self.gateway.forget_watches()
         self.commit()
 
     def _stored(self, session: Session, first: int, last: int) -> Iterator[tuple[int, bytes]]:
@@ -261,6 +262,7 @@ class Hub:
         self.gateway.roster.clear()
         self.refused_logons.clear()
         self._replace_exchange(exchange)
+        self.gateway.forget_watches()
         self.clock.mode, self.clock.speed = self.settings.clock.mode, self.settings.clock.speed
         self.clock.rebase()
 

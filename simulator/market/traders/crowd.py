@@ -66,6 +66,12 @@ class Crowd:
                 if market.is_option:
                     stock.use_series(market)
 
+    def watch(self, symbol: str, watched: bool) -> None:
+        for stock in self._selected(symbol) if self.enabled else []:
+            stock.watched = watched
+            if watched:
+                stock.wake()
+
     def series_listed(self, market: Consolidated) -> None:
         """An option series has been named for the first time; the command that named it comes next."""
         stock = self._traders(market)

@@ -26,3 +26,4 @@ class StockState(Struct):
     imbalance: int
     makers: MakersState
     series: dict[str, MakersState]
+    watched: bool = False

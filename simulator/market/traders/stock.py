@@ -73,7 +73,8 @@ class StockTraders:
         self.due = 0  # when the next step is; any other step's timer is stale
         self.lively = False
         self.lively_until = 0
-        self.visited = False  # a client has sent an order for it
+        self.watched = False  # somebody is taking its market data
+        self.visited = False  # a client has sent an order for it, or watched it
         self.listing_open = False
 
     def profile_name(self) -> str:
@@ -258,7 +259,7 @@ class StockTraders:
 
     def _schedule_step(self) -> None:
         now, day, crowd = self.context.now, self.context.day, self.exchange.crowd
-        lively = self.visited and (now < self.lively_until or self._client_is_near())
+        lively = self.visited and (self.watched or now < self.lively_until or self._client_is_near())
         crowd.lively_count += int(lively) - int(self.lively)
         self.lively = lively
         if lively:
@@ -330,6 +331,7 @@ class StockTraders:
             self.auctions.imbalance,
             self.makers.save(self.visited),
             {name: traders.makers.save(False) for name, traders in self.series.items()},
+            self.watched,
         )
 
     def restore(self, state: StockState) -> None:
@@ -339,6 +341,7 @@ class StockTraders:
         self.dice.state, self.chosen_profile, self.due = state.dice, state.profile, state.due
         self.lively, self.lively_until, self.visited = state.lively, state.lively_until, state.visited
         self.listing_open, self.auctions.imbalance = state.listing_open, state.imbalance
+        self.watched = state.watched
         self.makers.restore(state.makers)
         for name, saved in state.series.items():
             market = self.exchange.markets.get(name)
