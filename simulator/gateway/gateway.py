@@ -48,7 +48,7 @@ class Gateway:
         # Hooks for the server.
         self.intercept: Callable[[Client, Command], list[Command]] | None = None
         self.screen_logon: Callable[[Client], None] | None = None  # may raise LogonRefused
-        self.repair: Callable[[Command], None] | None = None
+        self.repair: Callable[[Command, Exception], None] | None = None
 
     def execute(self, command: Command) -> None:
         """Applies a command and queues its reports. One that raises has changed nothing."""
@@ -59,7 +59,7 @@ class Gateway:
         except Exception as error:
             if self.repair is None:
                 raise
-            self.repair(command)
+            self.repair(command, error)
             raise EngineFault(
                 f"{type(command).__name__} met an internal error and was not applied"
             ) from error

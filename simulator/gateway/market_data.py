@@ -153,7 +153,7 @@ def _publish_view(view: View, book: Book, prints: list[Trade], now: int) -> None
         client, kinds = subscription.client, subscription.kinds
         trades = prints if TRADE in kinds else []
         if not subscription.incremental:
-            if trades or any([change[1] in kinds for change in changes]):
+            if trades or any(change[1] in kinds for change in changes):
                 _send_snapshot(subscription, book.symbol, view, trades, now)
             continue
         key = (client.dialect.version, frozenset(kinds))

@@ -57,7 +57,8 @@ class Port(Host):
         if declared is None:
             if self.gateway.settings.fix.declared_only:
                 raise LogonRefused(
-                    f"'{client.theirs}' is not declared at {client.venue}; add it under [[sessions]] in the settings",
+                    f"'{client.theirs}' is not declared at {client.venue}; "
+                    "add it under [[sessions]] in the settings",
                     client.dialect.bad_password_fields(),
                 )
             return

@@ -137,7 +137,7 @@ def _send_imbalance(client: Client, request_id: str, news: Imbalance) -> None:
 
 
 def _send_auction(client: Client, request_id: str, news: AuctionNotice) -> None:
-    """A Quote whose QuoteID is the auction's id: a bid for an Agency Order to buy, an offer for one to sell."""
+    """A Quote whose QuoteID is the auction's id: a bid if the Agency Order buys, else an offer."""
     dialect = client.dialect
     price_tag, size_tag = (132, 134) if news.side == "buy" else (133, 135)
     client.send(

@@ -8,14 +8,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Final, cast
 
-import msgspec
 import structlog
 
 from simulator import __version__
 from simulator.engine.commands import Command
 from simulator.engine.events import AnyReport, Report
 from simulator.fix.session import Session
-from simulator.journal import files
+from simulator.journal import codec, files
 from simulator.journal.directory import DataDirectory
 from simulator.journal.records import SessionState, SessionUpdate, Snapshot
 from simulator.journal.sent import apply_update, read_sent
@@ -45,7 +44,6 @@ class Journal:
         self.snapped_stamp = 0
         self.bytes_written = 0
         self.snapshot_pid = 0
-        self._encode = msgspec.msgpack.Encoder().encode
 
     def open_segment(self, number: int) -> None:
         path = self.directory.segment(number)
@@ -75,7 +73,7 @@ class Journal:
             )
             for each in sessions
         ]
-        data = files.record(self._encode((commands, reports, updates)))  # a Batch
+        data = files.record(codec.encode((commands, reports, updates)))  # a Batch
         try:
             written = os.write(self.descriptor, data)
             while written < len(data):
@@ -113,8 +111,8 @@ class Journal:
     def snapshot(self, exchange: Exchange) -> None:
         """Waits for the snapshot. Needed when the state is not what a replay of the journal would give."""
         self.abandon_snapshot()
-        self._write_snapshot(exchange, self.segment + 1, 0)
         self._begin_segment(exchange)
+        self._write_snapshot(exchange, self.segment, 0)
         self.prune()
 
     def snapshot_in_background(self, exchange: Exchange) -> None:
@@ -150,7 +148,7 @@ class Journal:
     def _write_snapshot(self, exchange: Exchange, number: int, parent_pid: int) -> None:
         snapshot = Snapshot(__version__, exchange.setup, saving.save(exchange), self.sessions)
         snapshot.undelivered = cast("list[AnyReport]", exchange.ledger.reports)
-        data = files.heading("snapshot") + files.record(self._encode(snapshot))
+        data = files.heading("snapshot") + files.record(codec.encode(snapshot))
         files.write_whole(self.directory.snapshot(number), data, self.durable, parent_pid)
 
     def is_snapshotting(self) -> bool:

@@ -157,7 +157,11 @@ class Hub:
             if self.journal.wants_snapshot(gateway.exchange):
                 self._snapshot()
         except OSError as error:
-            self._fail(error)
+            self._fail(f"the journal cannot be written ({error.strerror}). Make room and restart")
+            return
+        except Exception:
+            log.exception("a batch cannot be stored")
+            self._fail("an internal error kept a batch out of the journal. See the log, and restart")
             return
         self.commands_applied += len(commands)
         self.reports_made += len(reports)
@@ -176,18 +180,18 @@ class Hub:
             log.error("a snapshot could not be started; a restart will replay more", why=error.strerror)
             self.journal.postpone_snapshot(self.exchange)
 
-    def _fail(self, error: OSError) -> None:
+    def _fail(self, why: str) -> None:
         """What is in memory is now ahead of the disk, so none of it may be seen."""
-        self.failure = f"Order entry has stopped: the journal cannot be written ({error.strerror}). Make room and restart"
+        self.failure = f"Order entry has stopped: {why}"
         log.error(self.failure, directory=str(self.directory.path))
         for link, connection in list(self.connections.items()):
             link.output.clear()
             link.backlog.clear()
             connection.close("journal_failed", self.failure, logs_out=False)
 
-    def _repair(self, command: Command) -> None:
+    def _repair(self, command: Command, error: Exception) -> None:
         """A bug may have left a book half changed: rebuild the exchange as it was before that command."""
-        log.exception("an internal error; the command is undone", command=repr(command)[:500])
+        log.error("an internal error; the command is undone", command=repr(command)[:500], exc_info=error)
         recovered = recover(self.directory)
         assert recovered is not None
         exchange = recovered.exchange

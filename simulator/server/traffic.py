@@ -8,7 +8,7 @@ from typing import Final, Literal, NamedTuple
 MAX_TRAFFIC_BYTES: Final = 8 << 20
 MAX_TRAFFIC_CHUNKS: Final = 50_000
 _MESSAGE: Final = re.compile(r".*?\x0110=[0-9]{3}\x01|.+", re.DOTALL)
-_SECRET: Final = re.compile(r"(\x01(?:554|925|1402|1404|91)=)[^\x01]*")
+_SECRET: Final = re.compile(r"((?:^|[\x01|]|\^A)0*(?:554|925|1402|1404|91|96)=)[^\x01]*")
 _RAW_DATA: Final = re.compile(r"\x0195=0*([0-9]{1,6})\x0196=")
 
 Direction = Literal["in", "out"]
@@ -29,7 +29,7 @@ class Chunk(NamedTuple):
 def mask_secrets(text: str) -> str:
     for match in reversed(list(_RAW_DATA.finditer(text))):
         text = text[: match.end()] + "***" + text[match.end() + int(match[1]) :]
-    return re.sub(r"(\x0196=)[^\x01]*", r"\1***", _SECRET.sub(r"\1***", text))
+    return _SECRET.sub(r"\1***", text)
 
 
 class Traffic:

@@ -196,7 +196,8 @@ class Standard(Dialect):
         reason = {"too_late": 0, "unknown_order": 1, "duplicate": 2 if self.is_42 else 6}.get(cause, 2)
         client.send(
             "9",
-            f"37={refused.order_id or 'NONE'}\x0111={refused.cl_ord_id}\x0141={refused.original_id or 'NONE'}\x01"
+            f"37={refused.order_id or 'NONE'}\x0111={refused.cl_ord_id}\x01"
+            f"41={refused.original_id or 'NONE'}\x01"
             f"39={order_status(refused.status, refused.filled)}\x0160={self.timestamp(refused.time)}\x01"
             f"434={1 if refused.change == 'cancel' else 2}\x01102={reason}\x01"
             + field(58, explanation(client.venue, refused.reason, refused.detail)),

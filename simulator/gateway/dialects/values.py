@@ -72,7 +72,7 @@ def read_order_id(text: str) -> int:
 
 
 def read_symbol(fields: Fields) -> str:
-    """A stock, with its suffix, or an option series: by its name in 55, or by root, expiry, right and strike."""
+    """A stock and its suffix, or a series: by its name in 55, or by root, expiry, right and strike."""
     symbol = fields.get(55, "")
     if len(symbol) > MAX_SYMBOL_LENGTH:
         raise RefusalError(reasons.UNKNOWN_SYMBOL, f"over {MAX_SYMBOL_LENGTH} characters")

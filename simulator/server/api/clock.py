@@ -124,7 +124,8 @@ def _target(hub: Hub, change: ClockChange) -> int:
     if target < now:
         raise HTTPException(
             409,
-            f"Market time is {format_time(now)} and never runs backwards; give a later date, or POST /api/reset",
+            f"Market time is {format_time(now)} and never runs backwards; "
+            "give a later date, or POST /api/reset",
         )
     if target - now > MAX_JUMP_DAYS * 24 * HOUR or to_eastern(target).year > LAST_YEAR:
         raise HTTPException(422, f"One jump covers at most {MAX_JUMP_DAYS} days, up to the year {LAST_YEAR}")
@@ -141,8 +142,6 @@ def _moment(hub: Hub, text: str) -> int:
 @router.post("/reset")
 async def reset(hub: TheHub, request: Reset | None = None) -> Clock:
     """Logs everybody out, forgets every order, session and fault, deletes the journal, and starts again."""
-    if hub.settings.fix.engine != "native":
-        raise HTTPException(409, "Only the native FIX engine can be reset; restart with --fresh")
     start = _moment(hub, request.start) if request is not None and request.start else None
     async with hub.clock.jumping:
         hub.reset(start)

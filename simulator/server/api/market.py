@@ -36,6 +36,12 @@ class AwayQuote(Body):
     ask: Price | None = None
     ask_size: Size | None = None
 
+    def command(self) -> commands.AwayQuote:
+        bid_size, ask_size = (100 if size is None else size for size in (self.bid_size, self.ask_size))
+        return commands.AwayQuote(
+            self.symbol, self.market, units(self.bid), bid_size, units(self.ask), ask_size
+        )
+
 
 class AwayTrade(Body):
     symbol: Symbol
@@ -109,13 +115,7 @@ def _apply(hub: Hub, command: Command) -> Done:
 @router.post("/quotes")
 async def post_quote(hub: TheHub, quote: AwayQuote) -> Done:
     """Any name that is not a simulated venue is an away market. Routed orders trade against it."""
-    bid_size, ask_size = (100 if size is None else size for size in (quote.bid_size, quote.ask_size))
-    return _apply(
-        hub,
-        commands.AwayQuote(
-            quote.symbol, quote.market, units(quote.bid), bid_size, units(quote.ask), ask_size
-        ),
-    )
+    return _apply(hub, quote.command())
 
 
 @router.post("/trades")

@@ -50,7 +50,8 @@ def find_history(hub: Hub, order_id: str) -> list[OrderEvent]:
     if history is None:
         raise HTTPException(
             404,
-            f"No client order has this OrderID or ClOrdID, among those open and the last {directory.remembered:,} finished",
+            "No client order has this OrderID or ClOrdID, "
+            f"among those open and the last {directory.remembered:,} finished",
         )
     return history
 
@@ -75,8 +76,8 @@ async def list_orders(
     for history in _named(directory, cl_ord_id) if cl_ord_id else _newest(directory):
         latest, terms = history[-1], history[-1].terms
         if status in ("", latest.status):
-            text = f"{latest.order_id} {terms.cl_ord_id} {terms.symbol} {terms.how.venue} {terms.owner}".casefold()
-            if all(word in text for word in words):
+            text = f"{latest.order_id} {terms.cl_ord_id} {terms.symbol} {terms.how.venue} {terms.owner}"
+            if all(word in text.casefold() for word in words):
                 found.append(summarise(directory, history))
                 if len(found) == limit:
                     break

@@ -79,7 +79,8 @@ def _place(event: OrderEvent) -> str:
         return ""
     if event.display == event.ranked:
         return f"Rests at {shown(event.ranked)}."
-    return f"Ranked at {shown(event.ranked)}, {f'displayed at {shown(event.display)}' if event.display else 'hidden'}."
+    seen = f"displayed at {shown(event.display)}" if event.display else "hidden"
+    return f"Ranked at {shown(event.ranked)}, {seen}."
 
 
 def _sentence(event: OrderEvent) -> str:

@@ -31,7 +31,7 @@ RECENT_AUCTIONS: Final = 50
 _PAIRED: Final = "paired "  # these two, with an auction's id, label its parked orders
 _RESPONSES: Final = "responses "
 # A cross id is kept, saved and freed among its session's ClOrdIDs, under a prefix that none of them can have.
-_CROSS_ID: Final = "\x01"
+CROSS_ID: Final = "\x01"
 _DIGITS: Final = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _ENDINGS: Final[dict[Ending, Reason]] = {
     "timer": edgxo.ENDED_ON_TIME,
@@ -81,7 +81,7 @@ class Auctioneer:
 
     def cross(self, book: Book, command: NewCross) -> None:
         book.market.requote()
-        if _CROSS_ID + command.cross_id in self.ledger.directory.account(command.agency.owner).order_ids:
+        if CROSS_ID + command.cross_id in self.ledger.directory.account(command.agency.owner).order_ids:
             raise RefusalError(edgxo.DUPLICATE_CROSS, command.cross_id)
         eligibility.check_pair(book, command)
         if eligibility.is_customer_pair(command):
@@ -106,7 +106,7 @@ class Auctioneer:
             if event is not None:
                 event.request_id, event.auction_id = command.cross_id, auction_id
             orders.append(order)
-        self.ledger.directory.link(orders[0], _CROSS_ID + command.cross_id, command.agency.cl_ord_id)
+        self.ledger.directory.link(orders[0], CROSS_ID + command.cross_id, command.agency.cl_ord_id)
         return orders
 
     def _cross_customers(self, book: Book, command: NewCross) -> None:
