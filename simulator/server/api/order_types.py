@@ -1,0 +1,92 @@
+"""Each venue's order types, spelt as bodies for the ticket's routes."""
+
+from fastapi import APIRouter
+from pydantic import BaseModel, Field
+
+from simulator.engine.terms import TimeInForce
+
+router = APIRouter(prefix="/api", tags=["orders"])
+
+
+class OrderType(BaseModel):
+    name: str
+    route: str = Field(description="Where to POST it")
+    sets: dict[str, str | bool] = Field(description="The values that make an order this type")
+    asks: list[str] = Field(description="What the sender adds, besides the symbol, side and quantity")
+
+
+class VenueOrderTypes(BaseModel):
+    types: list[OrderType]
+    times_in_force: list[TimeInForce]
+    modifiers: list[str] = Field(description="Further instructions that the venue takes")
+
+
+def _type(name: str, asks: str = "price", route: str = "/api/orders", **sets: str | bool) -> OrderType:
+    return OrderType(name=name, route=route, sets=sets, asks=asks.split())
+
+
+_LIMIT = _type("Limit")
+_MARKET = _type("Market", "", market=True)
+_POST_ONLY = _type("Post Only", routing="post_only")
+_RESERVE = _type("Reserve", "price max_floor")
+_ISO = _type("Intermarket sweep", iso=True)
+_STOPS = [_type("Stop", "stop_price", market=True), _type("Stop limit", "price stop_price")]
+
+_CBOE_EQUITIES = VenueOrderTypes(
+    types=[
+        _LIMIT,
+        _MARKET,
+        _POST_ONLY,
+        _type("Hidden", hidden=True),
+        _RESERVE,
+        _type("Minimum quantity", "price min_quantity min_each", hidden=True, routing="book_only"),
+        _type("Midpoint peg", peg="midpoint"),
+        _type("Primary peg", "price peg_offset", peg="primary"),
+        _type("Market peg", "price peg_offset", peg="market"),
+        _type("Discretionary", "price discretion"),
+        _ISO,
+        *_STOPS,
+    ],
+    times_in_force=["day", "ioc", "fok", "rho", "gtx", "gtd"],
+    modifiers=["routing", "repricing", "self_trade", "firm"],
+)
+_NYSE = VenueOrderTypes(
+    types=[
+        _LIMIT,
+        _MARKET,
+        _type("Add liquidity only", routing="post_only"),
+        _type("Non-displayed", "price min_quantity", hidden=True),
+        _RESERVE,
+        _type("Midpoint liquidity", "price min_quantity", peg="midpoint"),
+        _ISO,
+        _type("D Order", d_order="limit", role="floor_broker"),
+        _type("Market on open", "", market=True, time_in_force="open"),
+        _type("Limit on open", time_in_force="open"),
+        _type("Market on close", "", market=True, time_in_force="close"),
+        _type("Limit on close", time_in_force="close"),
+        _type("Closing imbalance offset", time_in_force="close", imbalance_offset=True),
+        _type("Closing D Order", "price auction_price", role="floor_broker"),
+    ],
+    times_in_force=["day", "ioc"],
+    modifiers=["routing", "role", "self_trade", "firm"],
+)
+_OPTIONS = VenueOrderTypes(
+    types=[
+        _LIMIT,
+        _MARKET,
+        _POST_ONLY,
+        _ISO,
+        *_STOPS,
+        _type("BAM auction", "price auto_match last_priority", "/api/crosses"),
+        _type("BAM response", "price auction_id"),
+        _type("Customer cross", "price", "/api/crosses", capacity="customer", contra_capacity="customer"),
+    ],
+    times_in_force=["day", "ioc", "fok", "gtc", "gtd", "open"],
+    modifiers=["capacity", "routing", "repricing", "self_trade", "firm"],
+)
+
+
+@router.get("/order-types")
+async def list_order_types() -> dict[str, VenueOrderTypes]:
+    """By venue."""
+    return dict.fromkeys(("BYX", "EDGX", "EDGA"), _CBOE_EQUITIES) | {"NYSE": _NYSE, "EDGXO": _OPTIONS}

@@ -1,0 +1,49 @@
+// Numbers, times and names as the console writes them. Prices stay the API's decimal strings.
+
+export const NONE = "–";
+const GROUPED = new Intl.NumberFormat("en-US");
+const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumFractionDigits: 2 });
+const SERIES = /^(.+)(\d\d)(\d\d)(\d\d)([CP])(\d{8})$/;
+
+export const count = (number) => GROUPED.format(number);
+export const compact = (number) => COMPACT.format(number);
+export const words = (name) => name.replaceAll("_", " ");
+export const capitalised = (name) => name.charAt(0).toUpperCase() + words(name.slice(1));
+
+// Cut from the ISO text, so market time stays Eastern wherever the browser is.
+export const seconds = (iso) => iso.slice(11, 19);
+export const milliseconds = (iso) => `${seconds(iso)}.${/\.(\d{3})/.exec(iso)?.[1] ?? "000"}`;
+
+/** A position on a time axis; `axisTime` reads it back as the same clock time. */
+export const moment = (iso) => Date.parse(`${iso.slice(0, 10)}T${milliseconds(iso)}Z`);
+export const axisTime = (position) => seconds(new Date(position).toISOString());
+
+export function change(last, previous) {
+  if (!last || !previous) return { text: "", tone: "" };
+  const percent = (last / previous - 1) * 100;
+  const [sign, tone] = percent > 0 ? ["+", "bid"] : percent < 0 ? ["−", "ask"] : ["", "muted"];
+  return { text: `${sign}${Math.abs(percent).toFixed(2)}%`, tone };
+}
+
+export const isSeries = (symbol) => SERIES.test(symbol);
+export const rootOf = (symbol) => SERIES.exec(symbol)?.[1] ?? symbol;
+
+export function symbolLabel(symbol) {
+  const [, root, year, month, day, right, strike] = SERIES.exec(symbol) ?? [];
+  return root ? `${root} ${year}-${month}-${day} ${strike / 1000}${right}` : symbol;
+}
+
+/** The call nearest the money that expires on next month's third Friday. */
+export function nearbySeries(root, price, iso) {
+  const expiry = new Date(Date.UTC(Number(iso.slice(0, 4)), Number(iso.slice(5, 7)), 15));
+  expiry.setUTCDate(15 + ((12 - expiry.getUTCDay()) % 7));
+  const step = price < 50 ? 1 : 5;
+  const strike = Math.max(Math.round(price / step), 1) * step * 1000;
+  const date = expiry.toISOString().slice(2, 10).replaceAll("-", "");
+  return `${root}${date}C${String(strike).padStart(8, "0")}`;
+}
+
+/** "standard:BYX:4.2:ALGO" is ALGO. A peer's address, or "console", stays as it is. */
+export function senderOf(session) {
+  return /^[A-Za-z]+:[A-Z]+:[^:]+:(.*)$/s.exec(session)?.[1] ?? session;
+}
