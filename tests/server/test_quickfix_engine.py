@@ -1,4 +1,5 @@
 import random
+import signal
 import ssl
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -287,6 +288,19 @@ def test_a_resend_larger_than_any_socket_buffer_arrives_whole(server):
     client.sync()
     client.send("2", {7: 2, 16: 0})
     assert [each[11] for each in client.sync() if each.msg_type == "8"] == names
+
+
+@needs_quickfix
+def test_a_logout_right_behind_a_sweep_loses_none_of_its_reports(server):
+    client = server.client("A")
+    for _ in range(400):
+        client.order("sell", 100, "XYZ", "10.00")
+    client.sync()
+    server.process.send_signal(signal.SIGSTOP)  # so that it reads both messages at once
+    client.order("buy", 40_000, "XYZ", "10.00")
+    client.send("5")
+    server.process.send_signal(signal.SIGCONT)
+    assert "".join(client.receive().msg_type for _ in range(802)) == "8" * 801 + "5"
 
 
 @needs_quickfix

@@ -195,8 +195,10 @@ class Relay(Connection):
                 self._ending = reason, "" if reason == "logout" else text[:200]
 
     def on_written(self, data: bytes) -> None:
-        """A message that QuickFIX made itself, such as a Heartbeat, takes the Client's next number."""
+        """Taken from its log, not its socket: on hanging up it drops what it has not yet written."""
+        self._to_client += data
         self._unwritten_bytes += len(data)
+        # A message that QuickFIX made itself, such as a Heartbeat, takes the Client's next number.
         client = self.client
         if client.link is self.link and _number(data) == client.next_out:
             client.next_out += 1
@@ -265,10 +267,9 @@ class Relay(Connection):
                 with suppress(BlockingIOError):
                     del self._to_quickfix[: self.inner.send(self._to_quickfix)]
         except OSError:
-            self._to_quickfix.clear()  # it has hung up; its last words can still be read
+            self._to_quickfix.clear()  # it has hung up
         try:
             while data := self.inner.recv(1 << 18):
-                self._to_client += data
                 self._unwritten_bytes -= len(data)
                 self._idle_polls = 0
             self._hung_up = True
@@ -319,7 +320,7 @@ class Relay(Connection):
             self.close(
                 "slow_consumer", f"Over {self.limits.max_output_bytes:,} bytes were waiting to be read"
             )
-        if self.link.closed is not None and (self._hung_up or self._unwritten_bytes <= 0):
+        if self.link.closed is not None:
             assert self.seat is not None
             self.inner.close()
             self.seat.listener = None
