@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from simulator import __version__, build_info
-from simulator.cli import decode, demo, explain, fault, load, operate, replay, send, serve
+from simulator.cli import decode, demo, explain, fault, journal, load, operate, replay, scenario, send, serve
 from simulator.errors import UserError
 
 app = typer.Typer(
@@ -21,9 +21,11 @@ app.command()(operate.sessions)
 app.command()(operate.clock)
 app.command()(operate.halt)
 app.command(context_settings=fault.SETTINGS)(fault.fault)
+app.add_typer(scenario.app, name="scenario")
 app.command()(decode.decode)
 app.command()(load.load)
 app.command()(replay.replay)
+app.add_typer(journal.app, name="journal")
 
 
 def _show_version(wanted: bool) -> None:

@@ -8,6 +8,7 @@ import msgspec
 from filelock import FileLock, Timeout
 
 from simulator.errors import UserError
+from simulator.journal import codec
 from simulator.journal.files import Damaged, TornTail, read_records
 from simulator.journal.records import Snapshot
 from simulator.journal.settings import JournalSettings
@@ -54,11 +55,14 @@ class DataDirectory:
     def files(self) -> list[Path]:
         return [*map(self.snapshot, self.snapshots()), *map(self.segment, self.segments())]
 
+    def size(self) -> int:
+        return sum(path.stat().st_size for path in self.files())
+
     def read_snapshot(self, number: int) -> Snapshot:
         path = self.snapshot(number)
         try:
             for _, payload in read_records(path, "snapshot"):
-                return msgspec.msgpack.decode(payload, type=Snapshot)
+                return codec.decode(payload, Snapshot)
         except TornTail:
             pass
         except msgspec.DecodeError as error:

@@ -37,6 +37,10 @@ class TornTail(Exception):
         self.offset = offset
         self.size = size
 
+    def as_damage(self, path: Path) -> Damaged:
+        """Only the newest segment can be torn."""
+        return Damaged(path, f"its last {self.size:,} bytes are damaged")
+
 
 def heading(kind: str) -> bytes:
     return f"venuesim {kind} format {FORMAT_VERSION}\n".encode()
@@ -46,12 +50,11 @@ def record(payload: bytes) -> bytes:
     return RECORD_HEAD.pack(MARK, len(payload), crc32(payload)) + payload
 
 
-def read_records(path: Path, kind: str, start: int = 0) -> Iterator[tuple[int, bytes]]:
+def read_records(path: Path, kind: str) -> Iterator[tuple[int, bytes]]:
     """Yields (offset, payload). Raises TornTail if no whole record follows a bad one, else Damaged."""
     with path.open("rb") as file:
-        first = _check_heading(path, kind, file.readline(64))
+        offset = _check_heading(path, kind, file.readline(64))
         with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-            offset = start or first
             while offset < len(data):
                 payload = _payload_at(data, offset)
                 if payload is None:
@@ -60,6 +63,22 @@ def read_records(path: Path, kind: str, start: int = 0) -> Iterator[tuple[int, b
                     raise TornTail(offset, len(data) - offset)
                 yield offset, payload
                 offset += RECORD_HEAD.size + len(payload)
+
+
+def find_records(path: Path, start: int, end: int, text: bytes) -> Iterator[bytes]:
+    """The payloads that hold `text`, of the records that start in that range. The rest are stepped over."""
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        offset, end = start, min(end, len(data))
+        while offset < end:
+            head = data[offset : offset + RECORD_HEAD.size].ljust(RECORD_HEAD.size)
+            mark, length, _ = RECORD_HEAD.unpack(head)
+            following = offset + RECORD_HEAD.size + length
+            if mark != MARK or data.find(text, offset, following) >= 0:
+                payload = _payload_at(data, offset)
+                if payload is None:
+                    raise Damaged(path, f"the record at byte {offset:,} is damaged")
+                yield payload
+            offset = following
 
 
 def _check_heading(path: Path, kind: str, line: bytes) -> int:

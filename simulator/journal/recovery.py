@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Final
+from itertools import zip_longest
+from typing import Final, NamedTuple
 
 import msgspec
 
-from simulator.engine.events import OrderEvent
+from simulator.engine.events import Report
 from simulator.engine.reasons import RefusalError
+from simulator.journal import codec
 from simulator.journal.directory import DataDirectory
-from simulator.journal.files import Damaged, TornTail, read_records
+from simulator.journal.files import Damaged, TornTail, heading, read_records
 from simulator.journal.records import Batch, SessionState
 from simulator.journal.sent import apply_update
 from simulator.market import saving, upgrade
@@ -18,7 +20,15 @@ from simulator.market.exchange import Exchange
 
 # Older segments serve only resends. This much of them is checked at a start; the rest, when it is read.
 CHECKED_HISTORY_BYTES: Final = 128 << 20
-_DECODER: Final = msgspec.msgpack.Decoder(Batch)
+
+
+class Divergence(NamedTuple):
+    """Where this release's rules first gave other reports than those that clients were sent."""
+
+    segment: int
+    offset: int
+    told: Report | str
+    replayed: Report | str
 
 
 @dataclass
@@ -29,15 +39,14 @@ class Recovered:
     snapped_stamp: int
     commands: int = 0
     torn_tail: TornTail | None = None
-    # Where this release's rules first gave other reports than those that clients were sent.
-    diverged_at: tuple[int, int] | None = None
+    divergence: Divergence | None = None
 
 
 def read_batches(directory: DataDirectory, segment: int) -> Iterator[tuple[int, Batch]]:
     path = directory.segment(segment)
     for offset, payload in read_records(path, "journal"):
         try:
-            yield offset, _DECODER.decode(payload)
+            yield offset, codec.decode(payload, Batch)
         except msgspec.DecodeError as error:
             raise Damaged(
                 path, f"the record at byte {offset:,} cannot be read by this release ({error})"
@@ -47,61 +56,74 @@ def read_batches(directory: DataDirectory, segment: int) -> Iterator[tuple[int, 
 def replay(directory: DataDirectory, snapshot_number: int, segments: list[int]) -> Recovered:
     """Runs the journaled commands under the setup that they first ran under, and compares the reports."""
     snapshot = directory.read_snapshot(snapshot_number)
-    diverged_at = None
+    divergence = None
     try:
         exchange = saving.restore(snapshot.exchange, snapshot.setup)
         exchange.ledger.reports = list(snapshot.undelivered)
-    except RefusalError:
+    except RefusalError as refusal:
         exchange = upgrade.carry_over(snapshot.exchange, snapshot.setup, snapshot.setup)
-        diverged_at = (snapshot_number, 0)
-    last = segments[-1] if segments else snapshot_number
+        divergence = Divergence(snapshot_number, 0, "an open order", str(refusal))
+    last = segments[-1]
     recovered = Recovered(exchange, snapshot.sessions, last, exchange.context.last_stamp)
-    recovered.diverged_at = diverged_at
+    recovered.divergence = divergence
     for segment in segments:
         try:
             for offset, batch in read_batches(directory, segment):
-                if not _replay_batch(exchange, batch) and recovered.diverged_at is None:
-                    recovered.diverged_at = (segment, offset)
+                difference = _replay_batch(exchange, batch)
+                if difference is not None and recovered.divergence is None:
+                    recovered.divergence = Divergence(segment, offset, *difference)
                 recovered.commands += len(batch.commands)
                 for update in batch.sessions:
                     apply_update(recovered.sessions, update, segment, offset)
         except TornTail as tail:
             if segment != last:
-                raise Damaged(
-                    directory.segment(segment), f"its last {tail.size:,} bytes are damaged"
-                ) from None
+                raise tail.as_damage(directory.segment(segment)) from None
             recovered.torn_tail = tail
     return recovered
 
 
-def _replay_batch(exchange: Exchange, batch: Batch) -> bool:
+def _replay_batch(exchange: Exchange, batch: Batch) -> tuple[Report | str, Report | str] | None:
+    """The first difference, if there is one."""
+    failure = None
     for command in batch.commands:
-        with suppress(RefusalError):  # under corrected rules
+        try:
             exchange.apply(command)
+        except Exception as error:  # it once succeeded, so the rules have changed
+            failure = (f"{type(command).__name__} was applied", f"{type(error).__name__}: {error}")
     exchange.take_news()
-    return exchange.take_reports() == batch.reports
+    reports = exchange.take_reports()
+    if failure is not None or reports == batch.reports:
+        return failure
+    return next(
+        pair for pair in zip_longest(batch.reports, reports, fillvalue="no report") if pair[0] != pair[1]
+    )
 
 
 def recover(directory: DataDirectory) -> Recovered | None:
     """None if the directory holds no state."""
     snapshots, segments = directory.snapshots(), directory.segments()
     if not snapshots:
-        if segments:
+        if any(directory.segment(number).stat().st_size > len(heading("journal")) for number in segments):
             raise Damaged(
                 directory.segment(segments[0]), "the snapshot that this journal starts from is missing"
             )
         return None
     start = snapshots[-1]
     needed = [number for number in segments if number >= start]
-    for expected, number in enumerate(needed, start):
-        if number != expected:
-            raise Damaged(directory.segment(expected), "this part of the journal is missing")
+    check_unbroken(directory, needed, start)
     _check_history(directory, [number for number in segments if number < start])
     recovered = replay(directory, start, needed)
-    if recovered.diverged_at is not None:
+    if recovered.divergence is not None:
         told = _as_told(directory, start, needed)
         recovered.exchange = upgrade.rebuild_as_told(recovered.exchange, told)
     return recovered
+
+
+def check_unbroken(directory: DataDirectory, segments: list[int], start: int) -> None:
+    """A segment is always begun before its snapshot is written, so there must be at least one."""
+    for expected, number in enumerate(segments or [0], start):
+        if number != expected:
+            raise Damaged(directory.segment(expected), "this part of the journal is missing")
 
 
 def _check_history(directory: DataDirectory, segments: list[int]) -> None:
@@ -115,7 +137,7 @@ def _check_history(directory: DataDirectory, segments: list[int]) -> None:
             for _ in read_records(path, "journal"):
                 pass
         except TornTail as tail:
-            raise Damaged(path, f"its last {tail.size:,} bytes are damaged") from None
+            raise tail.as_damage(path) from None
 
 
 def _as_told(directory: DataDirectory, start: int, segments: list[int]) -> upgrade.Told:
@@ -126,8 +148,7 @@ def _as_told(directory: DataDirectory, start: int, segments: list[int]) -> upgra
         with suppress(TornTail):
             for _, batch in read_batches(directory, segment):
                 for report in batch.reports[len(undelivered) :]:  # the snapshot's histories hold those
-                    if isinstance(report, OrderEvent):
-                        told.add(report)
+                    told.add(report)
                 undelivered = []
     told.undelivered = list(undelivered)
     return told

@@ -1,19 +1,20 @@
 """Finds a session's sent messages in the journal, with an index that grows by the megabyte."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from typing import Final
 
-import msgspec
 import structlog
 
 from simulator.fix.framing import split_frames
+from simulator.journal import codec
 from simulator.journal.directory import DataDirectory
-from simulator.journal.files import Damaged, TornTail, read_records
+from simulator.journal.files import Damaged, find_records
 from simulator.journal.records import SentOnly, SessionState, SessionUpdate
 
 STRETCH_BYTES: Final = 1 << 20
-_DECODER: Final = msgspec.msgpack.Decoder(SentOnly)
+_ESCAPED: Final = re.compile(r'["\\\x00-\x1f]')  # in a JSON record
 
 
 def apply_update(sessions: dict[str, SessionState], update: SessionUpdate, segment: int, offset: int) -> None:
@@ -30,26 +31,26 @@ def read_sent(
     directory: DataDirectory, key: str, state: SessionState, first: int, last: int
 ) -> Iterator[tuple[int, bytes]]:
     marks = list(state.marks)
-    start = max(bisect_right(marks, first, key=lambda mark: mark[0]) - 1, 0)
-    for _, segment, offset in marks[start:]:
+    for index in range(max(bisect_right(marks, first, key=lambda mark: mark[0]) - 1, 0), len(marks)):
+        lowest, segment, offset = marks[index]
+        if lowest > last:
+            return
+        highest = min(marks[index + 1][0] - 1, last) if index + 1 < len(marks) else last
         try:
             for update in _updates(directory, key, segment, offset):
                 if update.epoch == state.epoch and update.next_out > first:
                     for number, frame in enumerate(split_frames(update.sent), update.next_out - update.count):
-                        if number > last:
-                            return
-                        if number >= first:
+                        if first <= number <= highest:
                             yield number, frame
+                    if update.next_out > highest:
+                        break  # a quiet session's one message must not cost a whole stretch
         except FileNotFoundError:
             continue  # pruned since the request
-        except (Damaged, TornTail, OSError) as error:
+        except (Damaged, OSError) as error:
             structlog.get_logger().error("stored messages are lost; gap-filling", session=key, why=str(error))
 
 
 def _updates(directory: DataDirectory, key: str, segment: int, start: int) -> Iterator[SessionUpdate]:
-    name = key.encode()
-    for offset, payload in read_records(directory.segment(segment), "journal", start):
-        if offset >= start + STRETCH_BYTES:
-            return
-        if name in payload:
-            yield from [update for update in _DECODER.decode(payload).sessions if update.key == key]
+    name = _ESCAPED.split(key)[0].encode()
+    for payload in find_records(directory.segment(segment), start, start + STRETCH_BYTES, name):
+        yield from [update for update in codec.decode(payload, SentOnly).sessions if update.key == key]

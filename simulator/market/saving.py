@@ -13,7 +13,7 @@ from simulator.engine.terms import Instructions, Terms
 from simulator.market import calendar
 from simulator.market.exchange import Exchange
 from simulator.market.setup import Setup
-from simulator.market.snapshot import BookState, ExchangeState, MarketState, OrderState
+from simulator.market.snapshot import BookState, Counters, ExchangeState, MarketState, OrderState
 
 
 def save(exchange: Exchange) -> ExchangeState:
@@ -22,7 +22,7 @@ def save(exchange: Exchange) -> ExchangeState:
     return ExchangeState(
         now=context.now,
         day=context.day.date.isoformat(),
-        counters=(context.last_order_id, context.last_event_id, context.last_trade_id, context.last_stamp),
+        counters=counters(exchange),
         random=list(context.random.getstate()[1]),
         timers=sorted(context.timers),
         markets=[_save_market(market) for market in exchange.markets.values()],
@@ -37,6 +37,11 @@ def save(exchange: Exchange) -> ExchangeState:
         venues={name: to_builtins(venue.save()) for name, venue in exchange.venues.items()},
         traders=to_builtins(exchange.crowd.save()),
     )
+
+
+def counters(exchange: Exchange) -> Counters:
+    context = exchange.context
+    return context.last_order_id, context.last_event_id, context.last_trade_id, context.last_stamp
 
 
 def _save_market(market: Consolidated) -> MarketState:

@@ -7,6 +7,8 @@ from msgspec import Struct
 from simulator.engine.events import OrderEvent
 from simulator.engine.terms import Terms
 
+Counters = tuple[int, int, int, int]  # the last order id, event id, trade id and priority stamp
+
 
 class BandState(Struct):
     totals: list[int]  # of trade prices, for each 30 seconds of the last five minutes
@@ -65,7 +67,7 @@ class MarketState(Struct):
 class ExchangeState(Struct):
     now: int
     day: str
-    counters: tuple[int, int, int, int]  # the last order id, event id, trade id and priority stamp
+    counters: Counters
     random: list[int]
     timers: list[tuple[int, int, str, str, str, int]]
     markets: list[MarketState]

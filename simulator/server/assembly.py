@@ -77,8 +77,9 @@ def gateway_settings(settings: Settings) -> GatewaySettings:
     if not is_loopback(settings.host) and not settings.access.open_to_anyone:
         if not settings.access.token:
             raise UserError(
-                f"{settings.host} is not a loopback address, so the control API needs a token (access.token or "
-                "VENUESIM_TOKEN) and FIX sessions must be declared; or let anyone in with --open-to-anyone"
+                f"{settings.host} is not a loopback address, so the control API needs a token "
+                "(access.token or VENUESIM_TOKEN) and FIX sessions must be declared; "
+                "or let anyone in with --open-to-anyone"
             )
         fix = structs.replace(fix, declared_only=True)
     return GatewaySettings(fix, settings.ports, settings.sessions)

@@ -35,7 +35,8 @@ def _bind(host: str, name: str, number: int) -> socket.socket:
         if error.errno == errno.EADDRINUSE:
             key = "http.port" if name == "http" else f"ports.{name}.port"
             raise UserError(
-                f"Port {number} ({name}) is already in use on {host}; stop what holds it, set {key}, or use --ports auto"
+                f"Port {number} ({name}) is already in use on {host}; "
+                f"stop what holds it, set {key}, or use --ports auto"
             ) from None
         raise UserError(f"Cannot listen on {host}:{number} ({name}): {error.strerror}") from None
     except (TypeError, UnicodeError):

@@ -3,6 +3,7 @@
 import logging
 import re
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import TextIO
 
@@ -26,6 +27,16 @@ def _inert_values(_logger: WrappedLogger, _method: str, event: EventDict) -> Eve
     return {key: inert(value) if isinstance(value, str) else value for key, value in event.items()}
 
 
+class _ForgivingLogger(structlog.WriteLogger):
+    """A log on a full disk or a closed pipe must not interrupt whatever was being logged."""
+
+    def msg(self, message: str) -> None:
+        with suppress(OSError):
+            super().msg(message)
+
+    debug = info = warning = error = exception = critical = msg
+
+
 def configure_logging(settings: LogSettings) -> None:
     processors: list[Processor] = [structlog.processors.add_log_level]
     if settings.format == "json":
@@ -43,7 +54,7 @@ def configure_logging(settings: LogSettings) -> None:
     structlog.configure(
         processors,
         wrapper_class=structlog.make_filtering_bound_logger(logging.getLevelName(settings.level.upper())),
-        logger_factory=structlog.WriteLoggerFactory(sys.stderr),
+        logger_factory=lambda *_: _ForgivingLogger(sys.stderr),
     )
 
 

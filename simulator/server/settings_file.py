@@ -22,6 +22,7 @@ _PATH_KEYS: Final = (
     ("log", "fix_file"),
     ("access", "tls_certificate"),
     ("access", "tls_key"),
+    ("mqtt", "ca_file"),
 )
 
 Table = dict[str, Any]

@@ -17,7 +17,9 @@ from simulator.gateway.gateway import EngineFault
 from simulator.server.api import books, clock, console, faults, market, metrics, orders, sessions
 from simulator.server.api.common import PROBLEMS
 from simulator.server.api.guard import Guard
+from simulator.server.api.patience import ImpatientProtocol
 from simulator.server.hub import Hub, JournalFailed
+from simulator.server.mqtt import health as mqtt_health
 
 _STATUSES = {"unknown_symbol": 404, "unknown_order": 404, "too_late": 409, "halted": 409}
 
@@ -28,7 +30,7 @@ def build_api(hub: Hub) -> FastAPI:
         title="venuesim control API", version=__version__, docs_url=None, redoc_url=None, responses=PROBLEMS
     )
     api.state.hub = hub
-    for routes in (clock, market, books, orders, sessions):
+    for routes in (clock, market, books, orders, sessions, mqtt_health):
         api.include_router(routes.router)
     for part in (faults, metrics, console):
         part.install(api, hub)
@@ -62,13 +64,14 @@ class _Server(uvicorn.Server):
 async def serve_http(hub: Hub, sock: socket.socket, tls: ssl.SSLContext | None) -> AsyncIterator[None]:
     config = uvicorn.Config(
         build_api(hub),
+        http=ImpatientProtocol,
         lifespan="off",
         log_config=None,
         log_level="error",
         access_log=False,
         proxy_headers=False,
         server_header=False,
-        limit_concurrency=hub.settings.http.max_connections,
+        limit_concurrency=hub.settings.http.max_connections + 1,  # uvicorn refuses at the figure, not over it
         timeout_graceful_shutdown=1,
         ws_max_size=65_536,
     )

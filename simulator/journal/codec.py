@@ -1,0 +1,20 @@
+"""Records are MessagePack. One that holds an integer over 64 bits, such as a vast notional, is JSON."""
+
+from typing import Final, TypeVar
+
+from msgspec import json, msgpack
+
+T = TypeVar("T")
+_PACK: Final = msgpack.Encoder().encode
+
+
+def encode(value: object) -> bytes:
+    try:
+        return _PACK(value)
+    except OverflowError:
+        return json.encode(value)
+
+
+def decode(payload: bytes, kind: type[T]) -> T:
+    """A record is an array or a map, and in MessagePack neither starts with a bracket."""
+    return json.decode(payload, type=kind) if payload[0] in b"[{" else msgpack.decode(payload, type=kind)
