@@ -89,7 +89,7 @@ class Tour:
         return Decimal(price)
 
     def _show(self, title: str) -> None:
-        """Waits for the reports, then shows all since the last call but the TestRequest that did the waiting."""
+        """Waits for the reports with a TestRequest, and shows all else since the last call."""
         if self.client.transcript[-1][0] == "out":
             self.client.sync()
         say()

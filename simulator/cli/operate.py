@@ -147,6 +147,5 @@ def halt(
     """Halt a symbol on every venue, or end its halt."""
     with connected(url, token) as control:
         control.halt(symbol, not resume)
-    say(
-        f"{symbol.upper()} is {'no longer halted; each venue re-opens it by its own rules' if resume else 'halted'}."
-    )
+    state = "no longer halted; each venue re-opens it by its own rules" if resume else "halted"
+    say(f"{symbol.upper()} is {state}.")

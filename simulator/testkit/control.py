@@ -1,5 +1,6 @@
 """A typed handle on a running simulator's control API."""
 
+import ssl
 from collections.abc import Mapping
 from datetime import datetime, time
 from decimal import Decimal
@@ -34,9 +35,10 @@ class Control:
         try:
             self._http = httpx.Client(
                 base_url=f"{self.url}/api/",
-                headers={"Authorization": f"Bearer {token}".encode()} if token else None,
+                headers={b"Authorization": f"Bearer {token}".encode()} if token else None,
                 timeout=httpx.Timeout(timeout, connect=_CONNECT_SECONDS),
-                verify=self.url.lower().startswith("https:"),  # loading the trust store is slow
+                # The system's store, which honours SSL_CERT_FILE. It is slow to load, so only for TLS.
+                verify=self.url.lower().startswith("https:") and ssl.create_default_context(),
                 trust_env=False,
             )
         except (httpx.InvalidURL, ValueError) as error:

@@ -16,6 +16,7 @@ class Injector:
     def __init__(self, hub: Hub) -> None:
         self.hub = hub
         self.faults: dict[int, Armed] = {}  # spent ones too, until their room is needed
+        self._last_id = 0
         self._sessions, self._orders = SessionFaults(hub), OrderFaults(hub)
         if any(fault.order is not None for fault in hub.settings.faults):
             raise UserError("faults: `order` names an order that exists, so it has no place in the settings")
