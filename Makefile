@@ -4,7 +4,7 @@ BIN := .venv/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 READY := .venv/.ready
 
-.PHONY: help install run test lint format install-quickfix install-fuzz constraints clean
+.PHONY: help install run test bench lint format install-quickfix install-fuzz constraints clean
 
 help:
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-17s %s\n", $$1, $$2 }'
@@ -24,6 +24,9 @@ run: install ## start the venues; ARGS='--fresh' passes flags
 
 test: $(READY) ## run the tests; ARGS='-k resend' passes flags
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+
+bench: install ## measure against QuickFIX C++; ARGS='--rounds 1' passes flags
+	$(BIN)/python -m benchmarks $(ARGS)
 
 lint: $(READY) ## check style, types and the direction of imports
 	$(BIN)/ruff check .

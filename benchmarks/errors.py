@@ -1,0 +1,9 @@
+"""The two ways in which a case gives no figure."""
+
+
+class Missing(Exception):
+    """A part that the case needs is not here. The case is named and left out."""
+
+
+class CheckFailed(Exception):
+    """The acceptor's answers were wrong or did not come, so its speed means nothing."""
