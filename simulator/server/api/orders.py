@@ -89,7 +89,7 @@ def _act(hub: Hub, command: commands.Command, order_id: str) -> Story:
     return tell(hub.exchange.directory, find_history(hub, order_id))
 
 
-@router.get("/{order_id}")
+@router.get("/{order_id:path}")
 async def read_order(hub: TheHub, order_id: str) -> Story:
     """By OrderID, or else by ClOrdID: the order, and each step of its history with its reason and rule."""
     return tell(hub.exchange.directory, find_history(hub, order_id))

@@ -1,0 +1,66 @@
+import json
+import socket
+
+from simulator import __version__, build_info
+from tests.servers import venuesim
+
+
+def test_the_version_says_which_form_runs():
+    assert venuesim("--version").stdout == f"venuesim {__version__}, {build_info.describe()}\n"
+
+
+def test_a_first_marketable_order_fills_in_the_default_market(serve):
+    server = serve(symbols=None, liquidity=True)
+    assert f"127.0.0.1:{server.ports['NYSE']}" in server.log
+    assert "XNYS" in server.log
+    for venue in ("BYX", "EDGX", "EDGA", "NYSE"):
+        client = server.client("A", venue)
+        client.order("buy", 100, "IBM")
+        assert client.sync()[-1].pick(39, 14) == ("2", "100")
+
+
+def test_a_subscriber_keeps_its_symbol_lively(serve):
+    server = serve(symbols=None, liquidity=True)
+    client = server.client()
+    client.subscribe("AAPL")
+    client.sync()
+    server.post("clock", to="10:30")
+    watched = server.get("symbols/AAPL")["volume"]
+    client.logout()
+    server.post("clock", to="11:00")
+    assert watched > 3 * (server.get("symbols/AAPL")["volume"] - watched) > 0
+
+
+def test_a_taken_port_gets_one_line_and_leaves_no_state(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        (tmp_path / "my.toml").write_text(f"[http]\nport = {port}\n")
+        result = venuesim("serve", "--config", "my.toml", cwd=tmp_path)
+    assert result.returncode == 2
+    assert result.stderr.startswith(f"venuesim: Port {port} (http) is already in use")
+    assert result.stderr.count("\n") == 1
+    assert not (tmp_path / ".venuesim").exists()
+
+
+def test_a_bad_settings_file_gets_one_line(tmp_path):
+    (tmp_path / "my.toml").write_text("[clock]\nsped = 2\n")
+    result = venuesim("serve", "--config", "my.toml", cwd=tmp_path)
+    assert result.stderr == "venuesim: my.toml, line 2: clock.sped: unknown key. Did you mean 'speed'?\n"
+
+
+def test_json_logs_and_the_plain_fix_log(serve, tmp_path):
+    server = serve("--log-format", "json", "--fix-log", tmp_path / "fix.log")
+    server.client("ALGO").logout()
+    assert server.stop() == 0
+    assert [json.loads(line)["event"] for line in server.log.splitlines()] == [
+        "listening",
+        "logged on",
+        "disconnected",
+    ]
+    lines = [line.split() for line in (tmp_path / "fix.log").read_text().splitlines()]
+    assert [(line[2], line[3].split("|")[2]) for line in lines] == [
+        ("in", "35=A"),
+        ("out", "35=A"),
+        ("in", "35=5"),
+        ("out", "35=5"),
+    ]
