@@ -46,7 +46,12 @@ def hot_sources() -> list[Path]:
     for package in build_info.HOT_PACKAGES:
         paths += (PACKAGE_DIR / package).rglob("*.py")
     modules = (path for path in paths if path.is_file() and path.stem.isidentifier())
-    return sorted(p for p in modules if p.stem != "__init__" and not defines_struct(p.read_bytes()))
+    left_out = [PACKAGE_DIR / "fix" / "codec.py"]  # codec.c takes its place
+    return sorted(
+        p
+        for p in modules
+        if p.stem != "__init__" and p not in left_out and not defines_struct(p.read_bytes())
+    )
 
 
 class ParallelBuild(build_ext):
@@ -100,6 +105,9 @@ def translate_to_c(work_dir: Path) -> list[Extension]:
         )
     except (Exception, SystemExit) as error:  # mypyc prints its errors and exits
         raise UnusableBuild("mypyc failed at install") from error
+    codec = Extension("simulator.fix.codec", [str(PACKAGE_DIR / "fix" / "codec.c")])
+    codec.extra_compile_args = ["-O3"] if os.name == "posix" else []
+    extensions.append(codec)
     if os.name == "posix":
         for extension in extensions:
             extension.extra_compile_args = [*extension.extra_compile_args, *UNIX_FLAGS]

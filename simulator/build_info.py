@@ -34,7 +34,7 @@ def describe() -> str:
 
 def source_hashes() -> dict[str, str]:
     """A hash of each file that compiled code may import, since mypyc builds their constants in."""
-    paths = list(PACKAGE_DIR.glob("*.py"))
+    paths = [*PACKAGE_DIR.glob("*.py"), *PACKAGE_DIR.glob("fix/*.c")]
     for package in (*HOT_PACKAGES, "journal"):
         paths += (PACKAGE_DIR / package).rglob("*.py")
     return {

@@ -7,6 +7,7 @@ need checking. Whatever does not fit goes to the full parser, so the two can dif
 
 from typing import Final
 
+from simulator.fix.codec import changed_fields
 from simulator.fix.dictionary import Dictionary, FieldSpec
 from simulator.fix.message import SOH, Message
 from simulator.fix.parser import Parser
@@ -21,11 +22,10 @@ _NEVER_REPEATED: Final = frozenset({11, 34, 37, 41, 52, 60, 112, 122})
 class Slot:
     """One position in a layout."""
 
-    def __init__(self, tag: int, spec: FieldSpec | None, text: str) -> None:
+    def __init__(self, tag: int, spec: FieldSpec | None) -> None:
         self.tag = tag
         self.prefix = f"{tag}="
         self.spec = spec  # None for a tag that is ignored
-        self.text = text  # "tag=value", as last seen
         self.known = {} if spec is None else spec.known
         self.repeats = tag not in _NEVER_REPEATED and spec is not None
 
@@ -48,23 +48,26 @@ class Slot:
 
 
 class Layout:
-    def __init__(self, message: Message, slots: list[Slot]) -> None:
+    def __init__(self, message: Message, slots: list[Slot], texts: list[str]) -> None:
         self.msg_type = message.msg_type
         self.tags = message.tags
         self.slots = slots
+        self.texts = texts  # each "tag=value", as last seen
         self.fields = message.fields.copy()
 
-    def read(self, texts: list[str], size: int) -> Message | None:
-        fields = self.fields
-        for slot, text in zip(self.slots, texts):  # noqa: B905 (`texts` has an empty one more)
-            if text != slot.text:
-                value = slot.read(text)
-                if not value:
-                    return None
-                slot.text = text
-                if slot.spec is not None:
-                    fields[slot.tag] = value
-        return Message(self.msg_type, fields.copy(), self.tags, size)
+    def read(self, frame: str) -> Message | None:
+        changes = changed_fields(frame, self.texts)
+        if changes is None:
+            return None
+        for place, text in changes:
+            slot = self.slots[place]
+            value = slot.read(text)
+            if not value:
+                return None
+            self.texts[place] = text
+            if slot.spec is not None:
+                self.fields[slot.tag] = value
+        return Message(self.msg_type, self.fields.copy(), self.tags, len(frame))
 
 
 class Reader:
@@ -73,31 +76,27 @@ class Reader:
     def __init__(self, dictionary: Dictionary, strict: bool) -> None:
         self.dictionary = dictionary
         self.strict = strict
-        self.layouts: dict[str, list[Layout]] = {}  # by "35=type"
+        self.layouts: dict[str, list[Layout]] = {}  # by MsgType
 
     def read(self, frame: str) -> Message:
-        texts = frame.split(SOH)
-        layouts = self.layouts.get(texts[2])
+        start = frame.find("\x0135=") + 4
+        layouts = self.layouts.get(frame[start : frame.find(SOH, start)])
         if layouts is not None and len(frame) <= _MAX_FRAME:
             for layout in layouts:
-                if len(layout.slots) == len(texts) - 1:
-                    message = layout.read(texts, len(frame))
-                    if message is not None:
-                        return message
+                message = layout.read(frame)
+                if message is not None:
+                    return message
         parser = Parser(self.dictionary, frame, self.strict)
         message = parser.parse()
         if message.problem is None and not message.groups and len(frame) <= _MAX_FRAME:
-            self._learn(message, parser.pairs, texts)
+            self._learn(message, parser.pairs, frame)
         return message
 
-    def _learn(self, message: Message, pairs: list[tuple[int, str]], texts: list[str]) -> None:
+    def _learn(self, message: Message, pairs: list[tuple[int, str]], frame: str) -> None:
         specs = self.dictionary.fields
         if message.msg_type == "A" or any(tag in specs and specs[tag].kind == "DATA" for tag, _ in pairs):
             return
-        slots = [
-            Slot(tag, specs[tag] if tag in message.fields else None, text)
-            for (tag, _), text in zip(pairs, texts, strict=False)
-        ]
-        layouts = self.layouts.setdefault(texts[2], [])
+        slots = [Slot(tag, specs[tag] if tag in message.fields else None) for tag, _ in pairs]
+        layouts = self.layouts.setdefault(message.msg_type, [])
         del layouts[_MAX_LAYOUTS - 1 :]
-        layouts.insert(0, Layout(message, slots))
+        layouts.insert(0, Layout(message, slots, frame.split(SOH)[:-1]))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from simulator.fix.framing import frame
+from simulator.fix.codec import frame
 from simulator.fix.profile import Profile
 from simulator.fix.timestamps import WallClock
 
@@ -43,7 +43,8 @@ class Session:
         data = frame(
             self.begin_string,
             f"35={msg_type}\x0134={self.next_out}\x01{self.comp_ids}"
-            f"52={self.clock.stamp}\x01{self.sub_ids}{header}{body}",
+            f"52={self.clock.stamp}\x01{self.sub_ids}{header}",
+            body,
         )
         self.next_out += 1
         self.sent.append(data)

@@ -154,8 +154,6 @@ class Hub:
             self.journal.append(commands, reports, sessions)
             for session in sessions:
                 session.sent = []
-            if self.journal.wants_snapshot(gateway.exchange):
-                self._snapshot()
         except OSError as error:
             self._fail(f"the journal cannot be written ({error.strerror}). Make room and restart")
             return
@@ -172,6 +170,8 @@ class Hub:
         for feed in self.feeds:
             feed(news, books, reports)
         self.clock.notice_timers()
+        if not self.failure and self.journal.wants_snapshot(gateway.exchange):
+            self._snapshot()
 
     def _snapshot(self) -> None:
         try:

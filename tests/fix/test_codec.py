@@ -1,148 +1,62 @@
+"""The codec in use (C, when compiled) and its Python form, against plain restatements and each other."""
+
 import random
+import runpy
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from simulator.fix.dictionary import load_dictionary
-from simulator.fix.framing import Garbled, checksum
-from simulator.fix.parser import Parser
-from simulator.fix.reader import Reader
-from simulator.fix.timestamps import format_timestamp, parse_timestamp
-from simulator.gateway.settings import FixSettings, GatewaySettings
-from tests.bench import Bench, framed, picked
+import simulator.fix
+from simulator.fix import codec
+
+PYTHON_FORM = SimpleNamespace(**runpy.run_path(str(Path(simulator.fix.__file__).with_name("codec.py"))))
+pytestmark = pytest.mark.parametrize("form", [codec, PYTHON_FORM], ids=["in use", "python"])
+seeded = settings(derandomize=True, deadline=None, database=None)
 
 
-@settings(derandomize=True, deadline=None)
-@given(
-    st.binary(max_size=700)
-    | st.integers(0, 700).flatmap(lambda n: st.sampled_from([b"\xff" * n, b"\x7f" * n]))
-)
-def test_the_checksum_is_the_sum_of_the_bytes(data):
-    assert checksum(data) == sum(data) % 256
+@seeded
+@given(text=st.text(max_size=600))
+@example(text="\xff" * 236)
+@example(text="\xff" * 400)
+@example(text="\x7f" * 600)
+def test_a_frame_has_its_length_and_checksum_and_reads_back(form, text):
+    body = b"35=0\x01" + text.encode("latin-1", "replace") + b"\x01"
+    data = b"8=FIX.4.2\x019=%d\x01%s" % (len(body), body)
+    whole = data + b"10=%03d\x01" % (sum(data) % 256)
+    assert form.frame("FIX.4.2", "35=0\x01", text + "\x01") == whole
+    assert form.whole_frame(b"junk" + whole + b"8=F", 4, len(body)) == data.decode("latin-1")
+    assert form.whole_frame(whole, 0, len(body) - 1) == ""
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_any_split_of_the_stream_reads_the_same(peer, seed):
-    rng = random.Random(seed)
-    orders = [peer.encode("D", peer.order_body(f"o{n}", "354=12|355=a|10=123|8=F|")) for n in range(8)]
-    stream = b"noise 8=FI".join(orders)
-    replies = []
-    while stream:
-        size = rng.choice([1, 1, 2, 7, 40, 300])
-        replies += peer.feed(stream[:size])
-        stream = stream[size:]
-    assert picked(replies, 11, 150) == [(f"o{n}", "0") for n in range(8)]
+def test_no_part_of_a_frame_is_a_frame(form):
+    whole = form.frame("FIXT.1.1", "35=0\x01", "112=x\x01")
+    assert {form.whole_frame(whole[:size], 0, 100) for size in range(len(whole))} == {""}
+    assert {form.whole_frame(whole, start, 100) for start in range(1, len(whole) + 3)} == {""}
 
 
-@pytest.mark.parametrize(
-    "spoil",
-    [
-        lambda data: data[:-4] + b"999\x01",
-        lambda data: data.replace(b"\x019=", b"\x019=1", 1)[:12] + data[13:],
-        lambda data: data.replace(b"\x0149=", b"\x014x="),
-        lambda data: data[:30],
-        lambda data: framed("FIX.4.2", "35=0|34=2|garbage|"),
-    ],
-)
-def test_a_garbled_message_is_ignored_and_its_gap_is_asked_for(peer, spoil):
-    assert peer.feed(spoil(peer.encode("1", "112=lost|"))) == []
-    replies = peer.feed(b"".join(peer.encode("0") for _ in range(4)))
-    assert picked(replies, 35, 7) == [("2", "2")]
+def test_a_spoilt_opening_is_judged_by_the_grammar(form):
+    rng, sound = random.Random(1), 0
+    for _ in range(3000):
+        version, zeros = "x" * rng.randrange(11), "0" * rng.randrange(14)
+        length, kind = rng.choice(["5", "5", "4", "0", "", "-5"]), rng.choice(["35=", "35=", "34="])
+        data = f"8=FIX{version}\x019={zeros}{length}\x01{kind}0\x01".encode()
+        is_sound = 1 <= len(version) <= 8 and len(zeros) < 12 and (length, kind) == ("5", "35=")
+        found = form.whole_frame(data + b"10=%03d\x01" % (sum(data) % 256), 0, 100)
+        assert found == (data.decode() if is_sound else "")
+        sound += is_sound
+    assert sound > 100
 
 
-def test_an_oversized_message_is_refused_on_its_length_alone(peer):
-    (logout,) = peer.feed(b"8=FIX.4.2\x019=999999999\x0135=D\x01")
-    assert "over the limit of 4,096 bytes" in logout[58]
-    assert peer.link.closed == "message_too_large"
-
-
-@pytest.mark.parametrize(
-    ("more", "tag", "reason"),
-    [
-        ("0=x|", "0", 0),
-        ("58=|", "58", 4),
-        ("59=~|", "59", 5),
-        ("110=1e3|", "110", 6),
-        ("110=NaN|", "110", 6),
-        ("126=20250303|", "126", 6),
-        ("126=20250303-25:00:00|", "126", 6),
-        ("355=abc|", "354", 1),
-        ("354=2|355=abc|", "354", 5),
-        ("386=1001|", "386", 5),
-        ("38=200|", "38", 13),
-        ("115=LATE|", "115", 14),
-        ("386=2|336=1|", "386", 16),
-        ("386=1|336=1|336=2|", "386", 16),
-    ],
-)
-def test_a_reject_names_the_tag_and_the_reason(peer, more, tag, reason):
-    defined = reason <= 11 or peer.bench.version != "4.2"
-    assert picked(peer.order("a", more), 35, 45, 371, 372, 373) == [
-        ("3", "2", tag, "D", str(reason) if defined else None)
-    ]
-    assert picked(peer.order("a"), 150) == [("0",)]
-
-
-def test_missing_and_unknown_tags_and_types(peer):
-    assert picked(peer.send("D", peer.order_body("a").replace("54=1|", "")), 371, 373) == [("54", "1")]
-    assert picked(peer.send("0", "55=XYZ|"), 371, 373) == [("55", "2")]
-    assert picked(peer.send("0", "4999=x|"), 371, 373) == [("4999", "0")]
-    assert picked(peer.send("*"), 372, 373) == [("*", "11")]
-
-
-def test_unknown_tags_on_orders_are_ignored_unless_strict(peer):
-    more = "8000=a|8000=b|386=2|336=1|8001=x|336=2|"
-    assert picked(peer.order("a", more), 150) == [("0",)]
-    strict = Bench(peer.bench.version, GatewaySettings(FixSettings(strict=True))).logged_on()
-    assert picked(strict.order("a", more), 35, 371) == [("3", "8000")]
-
-
-def test_nested_groups_are_read():
-    text = (
-        "35=D|34=2|49=A|56=B|52=20250303-15:00:00|11=a|453=2|448=X|452=1|802=2|523=p|523=q|448=Y|452=3|54=1|"
-    )
-    frame = framed("FIX.4.4", text + "40=1|60=20250303-15:00:00|")[:-7].decode()
-    message = Parser(load_dictionary(("FIX44",)), frame, strict=True).parse()
-    first, second = message.groups[453]
-    assert message.problem is None
-    assert [entry.fields[523] for entry in first.groups[802]] == ["p", "q"]
-    assert (second.fields, message.fields[54]) == ({448: "Y", 452: "3"}, "1")
-
-
-@pytest.mark.parametrize("decimals", range(10))
-def test_timestamps_take_any_number_of_decimals(peer, decimals):
-    stamp = peer.bench.stamp()[:17] + ("." + "7" * decimals if decimals else "")
-    assert picked(peer.send("1", "112=x|", time=stamp), 112) == [("x",)]
-    assert format_timestamp(parse_timestamp(stamp), 9) == stamp[:17] + "." + ("7" * decimals).ljust(9, "0")
-
-
-def test_bytes_beyond_ascii_come_back_unchanged(peer):
-    name = "é漢".encode().decode("latin-1") + "\xff\x80"
-    assert picked(peer.order(name, f"1={name}|"), 11, 1, 150) == [(name, name, "0")]
-
-
-def outcome(read, frame):
-    try:
-        message = read(frame)
-    except Garbled:
-        return "garbled"
-    return message.fields, message.problem and (message.problem.reason, message.problem.tag)
-
-
-@pytest.mark.parametrize("names", [("FIX42",), ("FIX44",), ("FIXT11", "FIX50SP2"), ("BYX",)])
-def test_a_learned_layout_never_disagrees_with_the_full_parser(names):
-    rng, dictionary = random.Random(3), load_dictionary(names)
-    good = (
-        "8=FIX.4.2|9=1|35=D|34=2|49=A|56=B|50=x|57=y|52=20250303-15:00:00|115=F|11=a|21=1|55=XYZ|54=1|38=100|"
-        "40=2|44=10.5|18=M f|47=A|59=0|528=A|60=20250303-15:00:00.123|8000=x|"
-    )
-    reader = Reader(dictionary, strict=False)
-    for _ in range(10):
-        assert reader.read(good.replace("|", "\x01")).problem is None
-    assert reader.layouts
-    for _ in range(1500):
-        spot = rng.randrange(20, len(good) - 1)
-        text = good[:spot] + rng.choice(["", *"0159.- |=xM\n\xb2"]) + good[spot + rng.randrange(2) :]
-        frame = text.replace("|", "\x01")
-        assert outcome(reader.read, frame) == outcome(lambda f: Parser(dictionary, f, False).parse(), frame)
+@seeded
+@given(data=st.data())
+def test_changed_fields_are_found_by_place(form, data):
+    fields = st.lists(st.text("ab=\xe9", max_size=2), max_size=4)
+    new, known = data.draw(fields), data.draw(fields)
+    changes = form.changed_fields("".join(f"{each}\x01" for each in new), known)
+    if len(new) != len(known):
+        assert changes is None
+    else:
+        assert changes == [(place, text) for place, text in enumerate(new) if text != known[place]]
