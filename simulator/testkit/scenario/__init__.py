@@ -1,0 +1,1 @@
+"""Scenarios: YAML files that play a market over FIX and state what must follow."""
