@@ -6,7 +6,21 @@ from typing import Annotated
 import typer
 
 from simulator import __version__, build_info
-from simulator.cli import decode, demo, explain, fault, journal, load, operate, replay, scenario, send, serve
+from simulator.cli import (
+    certify,
+    closing_history,
+    decode,
+    demo,
+    explain,
+    fault,
+    journal,
+    load,
+    operate,
+    replay,
+    scenario,
+    send,
+    serve,
+)
 from simulator.errors import UserError
 
 app = typer.Typer(
@@ -20,8 +34,10 @@ app.command()(operate.book)
 app.command()(operate.sessions)
 app.command()(operate.clock)
 app.command()(operate.halt)
+app.command()(closing_history.closing_history)
 app.command(context_settings=fault.SETTINGS)(fault.fault)
 app.add_typer(scenario.app, name="scenario")
+app.command()(certify.certify)
 app.command()(decode.decode)
 app.command()(load.load)
 app.command()(replay.replay)

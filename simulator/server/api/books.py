@@ -58,6 +58,7 @@ class ImbalanceView(BaseModel):
     clearing_price: str = Field(description="0.00 when no price clears")
     closing_only_clearing_price: str
     significant: Significant | None = Field(description="The one-time publication at the freeze")
+    average_closing_size: int | None = Field(default=None, description="Null with under 20 days of history")
 
 
 def _entry(order: Order) -> BookEntry:
@@ -128,4 +129,6 @@ async def read_imbalance(hub: TheHub, symbol: str) -> ImbalanceView:
     """The closing auction's figures as they stand now."""
     name = hub.exchange.stock(symbol.upper()[:60]).symbol
     nyse = hub.exchange.nyse
-    return describe_imbalance(nyse.imbalance(name), nyse.significant(name))
+    view = describe_imbalance(nyse.imbalance(name), nyse.significant(name))
+    view.average_closing_size = nyse.average_closing_size(name)
+    return view

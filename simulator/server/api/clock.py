@@ -23,6 +23,7 @@ class Health(BaseModel):
     detail: str
     version: str
     compiled: bool
+    fix_engine: Literal["native", "quickfix"]
     shard: str | None
     ports: dict[str, int]
 
@@ -61,6 +62,7 @@ async def health(hub: TheHub, response: Response) -> Health:
         detail=hub.failure,
         version=__version__,
         compiled=build_info.is_compiled(),
+        fix_engine=hub.settings.fix.engine,
         shard=hub.setup.shard or None,
         ports=hub.addresses,
     )
