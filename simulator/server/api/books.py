@@ -58,7 +58,10 @@ class ImbalanceView(BaseModel):
     clearing_price: str = Field(description="0.00 when no price clears")
     closing_only_clearing_price: str
     significant: Significant | None = Field(description="The one-time publication at the freeze")
-    average_closing_size: int | None = Field(default=None, description="Null with under 20 days of history")
+
+
+class LiveImbalance(ImbalanceView):
+    average_closing_size: int | None = Field(description="Null with under 20 days of history")
 
 
 def _entry(order: Order) -> BookEntry:
@@ -125,10 +128,9 @@ def describe_imbalance(figures: Imbalance, significant: int) -> ImbalanceView:
 
 
 @router.get("/NYSE/imbalance/{symbol}")
-async def read_imbalance(hub: TheHub, symbol: str) -> ImbalanceView:
+async def read_imbalance(hub: TheHub, symbol: str) -> LiveImbalance:
     """The closing auction's figures as they stand now."""
     name = hub.exchange.stock(symbol.upper()[:60]).symbol
     nyse = hub.exchange.nyse
     view = describe_imbalance(nyse.imbalance(name), nyse.significant(name))
-    view.average_closing_size = nyse.average_closing_size(name)
-    return view
+    return LiveImbalance(**view.model_dump(), average_closing_size=nyse.average_closing_size(name))
