@@ -16,7 +16,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Final
 
-from benchmarks.errors import CheckFailed, Missing
+from benchmarks.errors import CheckFailed, Missing, last_line
 from benchmarks.flow import Flow
 
 REPOSITORY: Final = Path(__file__).resolve().parents[1]
@@ -95,7 +95,7 @@ def venuesim(checkout: Path, flow: Flow, compiled: bool, engine: str = "native")
 def check_form(health: dict[str, Any], compiled: bool, engine: str) -> None:
     if compiled and not health["compiled"]:
         raise Missing("venuesim is not compiled, or changed since its build: make install")
-    if health["compiled"] != compiled or health.get("fix_engine", "native") != engine:
+    if health["compiled"] != compiled or health.get("fix_engine") != engine:
         raise CheckFailed(f"the server is not the form that was asked for: {health}")
 
 
@@ -137,7 +137,7 @@ def _running(command: list[str], log: Path, is_ready: Callable[[], bool], **opti
             deadline = time.monotonic() + _START_SECONDS
             while not is_ready():
                 if process.poll() is not None or time.monotonic() > deadline:
-                    raise CheckFailed(f"it did not start: {log.read_text(errors='replace')[-500:]}")
+                    raise CheckFailed(f"it did not start: {last_line(log.read_bytes())}")
                 time.sleep(0.01)
             yield process.pid
         finally:

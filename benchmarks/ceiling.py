@@ -12,7 +12,7 @@ from typing import Final
 
 from benchmarks.acceptors import environment
 from benchmarks.driver import Sample
-from benchmarks.errors import CheckFailed
+from benchmarks.errors import CheckFailed, last_line
 from benchmarks.wire import frame, timestamp
 
 _TOP_RATE: Final = 400_000
@@ -42,7 +42,7 @@ def measure(checkout: Path, messages: int) -> Sample:
         )
         acceptor_seconds = time.process_time() - before
     if not run.stdout:
-        raise CheckFailed(f"venuesim load gave no result: {run.stderr.decode(errors='replace')[-500:]}")
+        raise CheckFailed(f"venuesim load gave no result: {last_line(run.stderr)}")
     result = json.loads(run.stdout)
     total = result["total"]
     if result["lost_sessions"] or total["rejected"] or not 0 < total["answered"] == total["sent"]:

@@ -7,3 +7,7 @@ class Missing(Exception):
 
 class CheckFailed(Exception):
     """The acceptor's answers were wrong or did not come, so its speed means nothing."""
+
+
+def last_line(output: bytes) -> str:
+    return output.decode(errors="replace").strip().rpartition("\n")[2] or "it printed nothing"

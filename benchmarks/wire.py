@@ -13,6 +13,9 @@ from benchmarks.flow import Request
 _POSTDATED_SECONDS: Final = 100
 LONGEST_RUN_SECONDS: Final = 210
 _SILENCE_SECONDS: Final = 60
+# QuickFIX writes each report by itself, and would pay for waking a reader that waits for every one.
+_NAP_SECONDS: Final = 0.0005
+_TRICKLE_BYTES: Final = 16_384
 _MARK: Final = b"\x01112=MARK\x01"
 _REPORT: Final = b"\x0135=8\x01"
 
@@ -66,12 +69,13 @@ class Session:
             raise CheckFailed(f"{self.sender} was answered with {readable(answer)}")
         return answer
 
-    def read(self) -> None:
+    def read(self) -> int:
         chunk = self._receive()
         self._chunks.append(chunk)
         joined = self._tail + chunk
         self.marks_seen += joined.count(_MARK)
         self._tail = joined[1 - len(_MARK) :]
+        return len(chunk)
 
     def take_answers(self) -> bytes:
         answers, self._chunks = b"".join(self._chunks), []
@@ -89,6 +93,7 @@ class Pump:
 
     def __init__(self, sessions: Iterable[Session]) -> None:
         self._deadline = time.monotonic() + LONGEST_RUN_SECONDS
+        self._last_read = 0
         self.selector = selectors.DefaultSelector()
         for session in sessions:
             self.selector.register(session.socket, selectors.EVENT_READ, session)
@@ -107,6 +112,9 @@ class Pump:
                 self._turn()
 
     def _turn(self) -> None:
+        if self._last_read < _TRICKLE_BYTES:
+            time.sleep(_NAP_SECONDS)
+        self._last_read = 0
         ready = self.selector.select(_SILENCE_SECONDS)
         if not ready:
             raise CheckFailed(f"no answer came for {_SILENCE_SECONDS} s")
@@ -114,7 +122,7 @@ class Pump:
             raise CheckFailed(f"not done in {LONGEST_RUN_SECONDS} s, when SendingTime goes stale: send fewer")
         for key, events in ready:
             if events & selectors.EVENT_READ:
-                key.data.read()
+                self._last_read += key.data.read()
             if events & selectors.EVENT_WRITE:
                 self._write(key.data)
 
