@@ -65,7 +65,7 @@ def install(api: FastAPI, hub: Hub) -> None:
     note_reset()
     hub.reset_listeners.append(note_reset)
     api.state.certification = certification.NO_RUN
-    api.state.streams = stream.Streams()
+    api.state.streams = stream.Streams(hub)
     for routes in (ladders, auctions, ticket, order_types, messages, client_config, certification, stream):
         api.include_router(routes.router)
     api.include_router(_pages)

@@ -10,6 +10,8 @@ from simulator.resources import DICTIONARY_DIR
 
 MAX_FIELDS: Final = 200
 _MAX_TAG_DIGITS: Final = 9
+# A venue's dictionary lists no values for these, so that a wrong one reaches the venue to be refused.
+_STANDARD_TAGS: Final = frozenset({40, 54, 59, 77, 201})
 
 DecodedField = tuple[int, str, str, str]  # tag, name, value, meaning
 
@@ -18,6 +20,9 @@ class Decoder:
     def __init__(self, dictionary_names: tuple[str, ...]) -> None:
         self.names = {tag: spec.name for tag, spec in load_dictionary(dictionary_names).fields.items()}
         self.meanings: dict[tuple[int, str], str] = {}
+        if not dictionary_names[0].startswith("FIX"):
+            standard = decoder_for(("FIX42",)).meanings
+            self.meanings = {key: words for key, words in standard.items() if key[0] in _STANDARD_TAGS}
         for name in dictionary_names:
             root = ET.parse(DICTIONARY_DIR / f"{name}.xml")
             for node in root.iterfind("fields/field"):

@@ -1,22 +1,27 @@
-"""Keeps the work done for live views to a fixed share of the server's one thread."""
+"""Keeps the work of refreshing live views to a fixed share of the server's one thread.
+
+Times are in seconds, on any one clock.
+"""
 
 from typing import Final
 
 SHARE: Final = 0.04  # for all streams together
 SHARE_FOR_ONE_VIEW: Final = 0.015  # so that a costly view slows itself before it slows the others
 SHORTEST_INTERVAL: Final = 0.25
-_BURST_SECONDS: Final = 3.0  # this much unused allowance is kept, so that a click is answered at once
+_SAVED_SECONDS: Final = 10.0  # of unused allowance, so that a rare costly reading stalls nothing
 _LONGEST_CHARGE: Final = 0.5  # anything longer was a wait: a full socket, or a machine asleep
 
 
 class Allowance:
-    """Times are in seconds, on any one clock."""
+    """When one stream may next refresh its views."""
 
-    def __init__(self) -> None:
-        self.free_at = float("-inf")
+    def __init__(self, now: float) -> None:
+        self.free_at = now
 
-    def spend(self, started: float, cost: float) -> None:
-        self.free_at = max(self.free_at, started - _BURST_SECONDS) + min(cost, _LONGEST_CHARGE) / SHARE
+    def spend(self, started: float, cost: float, streams: int) -> None:
+        """`streams` is how many divide the share among them."""
+        repaid_in = min(cost, _LONGEST_CHARGE) * streams / SHARE
+        self.free_at = max(self.free_at, started - _SAVED_SECONDS) + repaid_in
 
 
 class Cadence:

@@ -17,8 +17,10 @@ from pydantic import BaseModel, Field, ValidationError
 from starlette.types import Message
 
 from simulator.server.api import pacing
+from simulator.server.api.audience import Audience, symbols_on_view
 from simulator.server.api.common import Body, TheHub
 from simulator.server.api.pacing import Allowance, Cadence
+from simulator.server.hub import Hub
 
 MAX_VIEWS: Final = 16
 MAX_VIEW_BYTES: Final = 4 << 20
@@ -31,7 +33,7 @@ router = APIRouter(prefix="/api/stream", tags=["stream"])
 
 
 class StreamRequest(Body):
-    watch: list[Annotated[str, Field(pattern=r"^/api/[!-~]*$", max_length=4096)]] | None = Field(
+    watch: list[Annotated[str, Field(pattern=r"^/api/[!-~]*$", max_length=8192)]] | None = Field(
         None, max_length=MAX_VIEWS
     )
     seen: int | None = None
@@ -41,22 +43,25 @@ class StreamUsage(BaseModel):
     streams: int = Field(description="Open now")
     pushes: int
     work_seconds: float = Field(description="Spent reading and sending views, since the server started")
-    share: float = Field(description="The most of the server's time that all streams together may take")
+    share: float = Field(
+        description="The most of the server's time that refreshes take, for all streams together"
+    )
 
 
 class Streams:
     """What all streams share."""
 
-    def __init__(self) -> None:
-        self.allowance = Allowance()
-        self.turn = asyncio.Lock()  # first come, first served, when the allowance runs short
-        self.usage = StreamUsage(streams=0, pushes=0, work_seconds=0, share=pacing.SHARE)
+    def __init__(self, hub: Hub) -> None:
+        self.audience = Audience(hub)
+        self.open: list[_Stream] = []
+        self.pushes = 0
+        self.work_seconds = 0.0
 
-    def charge(self, started: float) -> float:
-        cost = perf_counter() - started
-        self.allowance.spend(started, cost)
-        self.usage.work_seconds += cost
-        return cost
+    def watching(self) -> int:
+        return sum(bool(each.views) for each in self.open)
+
+    def count_audience(self) -> None:
+        self.audience.update({symbol for each in self.open for symbol in each.symbols})
 
 
 class _View(Cadence):
@@ -73,6 +78,8 @@ class _Stream:
             (b"authorization", f"Bearer {token}".encode()),
         ]
         self.views: dict[str, _View] = {}
+        self.symbols: set[str] = set()
+        self.allowance = Allowance(perf_counter())
         self.number = 0
         self.taken = asyncio.Event()
         self.taken.set()
@@ -85,6 +92,7 @@ class _Stream:
                 self.taken.set()
             if request.watch is not None:
                 self.views = {path: self.views.get(path) or _View() for path in request.watch}
+                self.symbols = symbols_on_view(self.views)
                 self.redirected.set()
 
     async def push(self) -> None:
@@ -95,38 +103,41 @@ class _Stream:
                     await self.redirected.wait()
             await self.taken.wait()
             self.redirected.clear()
+            self.streams.count_audience()
             changes = await self._read_due_views()
             if changes or perf_counter() - pushed_at >= HEARTBEAT_SECONDS:
                 pushed_at = perf_counter()
                 await self._send(changes)
 
     async def _read_due_views(self) -> list[bytes]:
-        if not self.views:
-            return []
-        streams, changes = self.streams, []
-        try:
-            async with asyncio.timeout(HEARTBEAT_SECONDS * 2), streams.turn:
-                await asyncio.sleep(max(streams.allowance.free_at - perf_counter(), 0))
-        except TimeoutError:
-            return []
+        changes = []
+        may_refresh = self.allowance.free_at <= perf_counter()
         for path, view in list(self.views.items()):
-            started = perf_counter()
-            if view.due <= started:
+            # A first reading is somebody's click. Like a plain GET, it neither waits nor is rationed.
+            started, is_first = perf_counter(), not view.sent
+            if is_first or (may_refresh and view.due <= started):
                 answer = await self._get(path)
                 if answer != view.sent:
                     view.sent = answer
                     changes.append(json.dumps(path).encode() + b":" + answer)
-                view.note(started, streams.charge(started))
+                view.note(started, self._account(started, rationed=not is_first))
                 await asyncio.sleep(0)  # orders wait for one view at most
         return changes
 
     async def _send(self, changes: list[bytes]) -> None:
         started = perf_counter()
         self.number += 1
+        self.streams.pushes += 1
         self.taken.clear()
         await self.socket.send_text(f'{{"number":{self.number},"views":{{{b",".join(changes).decode()}}}}}')
-        self.streams.usage.pushes += 1
-        self.streams.charge(started)
+        self._account(started, rationed=True)
+
+    def _account(self, started: float, rationed: bool) -> float:
+        cost = perf_counter() - started
+        self.streams.work_seconds += cost
+        if rationed:
+            self.allowance.spend(started, cost, self.streams.watching())
+        return cost
 
     async def _get(self, target: str) -> bytes:
         """Calls the route as a request would, without a socket."""
@@ -169,7 +180,7 @@ async def stream(hub: TheHub, socket: WebSocket) -> None:
     await socket.accept()
     live = _Stream(socket, streams, hub.settings.access.token)
     pushing = asyncio.create_task(_until_closed(live))
-    streams.usage.streams += 1
+    streams.open.append(live)
     try:
         await live.listen()
     except ValidationError as error:
@@ -181,8 +192,9 @@ async def stream(hub: TheHub, socket: WebSocket) -> None:
                 _POLICY_VIOLATION, reason.encode("ascii", "replace").decode()[:_MAX_CLOSE_REASON]
             )
     finally:
-        streams.usage.streams -= 1
         pushing.cancel()
+        streams.open.remove(live)
+        streams.count_audience()
 
 
 async def _until_closed(live: _Stream) -> None:
@@ -199,4 +211,9 @@ async def read_stream_usage(request: Request) -> StreamUsage:
     views that have changed. Answer it with `{"seen": 1}`; no other is sent until then.
     """
     streams: Streams = request.app.state.streams
-    return streams.usage
+    return StreamUsage(
+        streams=len(streams.open),
+        pushes=streams.pushes,
+        work_seconds=streams.work_seconds,
+        share=pacing.SHARE,
+    )

@@ -70,7 +70,7 @@ class Cross(Body):
     side: Literal["buy", "sell"] = Field(description="The Agency Order's")
     quantity: Quantity
     price: Price = Field(description="The stop price")
-    firm: Firm = "CONS"
+    firm: Firm = Field("INIT", description="The initiator, which cannot respond to its own auction")
     capacity: terms.Capacity = "customer"
     contra_capacity: terms.Capacity = "firm"
     auto_match: Literal["", "any", "limit"] = ""

@@ -16,8 +16,11 @@ const FREEZE_MILLISECONDS = 10 * 60_000;
 const watchlist = new Watchlist("NYSE listings", "auctions", "NYSE");
 const figures = h("div.quote");
 const prices = priceChart("Reference and clearing prices");
-const shares = new Chart("Imbalance and paired shares", compact, () => 100);
-const waiting = h("div.body", empty("No NYSE listing is chosen", "NYSE holds auctions in its own listings only."));
+const shares = new Chart("Total imbalance", compact, () => 100);
+const waiting = h(
+  "div.body",
+  empty("No NYSE listing is chosen", "NYSE holds auctions in its own listings only."),
+);
 const charts = h("div.charts", { hidden: true }, prices.element, shares.element);
 let chosen = "";
 
@@ -60,8 +63,11 @@ function showHistory(publications) {
   const clock = marketClock();
   const regular = publications.filter((each) => !each.significant);
   if (!regular.length || !clock) {
-    const advice = "From ten minutes before the close, NYSE publishes each second in which the figures change. ";
-    showWaiting(empty("Nothing is published yet", advice, h("br"), actionButton("Jump to the freeze", "freeze")));
+    const advice =
+      "From ten minutes before the close, NYSE publishes each second in which the figures change. ";
+    showWaiting(
+      empty("Nothing is published yet", advice, h("br"), actionButton("Jump to the freeze", "freeze")),
+    );
     return;
   }
   const line = (name, tone, key, more = {}) => {
@@ -76,21 +82,27 @@ function showHistory(publications) {
   waiting.hidden = true;
   prices.show({
     ...span,
-    series: [line("Reference price", "muted", "reference_price"), line("Clearing price", "accent", "clearing_price")],
+    series: [
+      line("Reference price", "muted", "reference_price"),
+      line("Clearing price", "accent", "clearing_price"),
+    ],
   });
   shares.show({
     ...span,
-    series: [
-      line("Total imbalance", "signed", "imbalance", { signed: true, describe }),
-      line("Paired", "muted", "paired", { describe: count }),
-    ],
+    series: [line("Total imbalance", "signed", "imbalance", { signed: true, describe })],
+    readings: [line("Paired", "", "paired", { describe: count })],
   });
 }
 
 function choose(symbol) {
   if (chosen !== symbol) followMarket(symbol);
   chosen = symbol;
-  watch("imbalance", route("venues/NYSE/imbalance", [symbol]), (now) => showFigures(symbol, now), () => patch(figures));
+  watch(
+    "imbalance",
+    route("venues/NYSE/imbalance", [symbol]),
+    (now) => showFigures(symbol, now),
+    () => patch(figures),
+  );
   watch("publications", route("venues/NYSE/imbalance", [symbol, "history"]), showHistory, (why) =>
     showWaiting(empty("No closing auction", why)),
   );

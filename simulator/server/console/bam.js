@@ -20,7 +20,12 @@ const ended = h("div.body");
 const running = h("div.body");
 const key = Object.entries(TIERS).map(([tier, name]) => h("span", h("i.swatch", { class: tier }), name));
 
-export const element = panel("bam", "BAM auctions", [h("div.legend", key), button("Start one", prepare)], ended);
+export const element = panel(
+  "bam",
+  "BAM auctions",
+  [h("div.legend", key), button("Start one", prepare)],
+  ended,
+);
 export const runningPanel = panel("running", "Running BAM auctions", null, running);
 
 onAction(running, {
@@ -38,7 +43,8 @@ async function prepare() {
     notify(`${stock.symbol} has no options. Put another symbol in the ticket.`, "bad");
     return;
   }
-  const symbol = typed === stock.symbol ? nearbySeries(typed, Number(stock.prev_close), marketClock().time) : typed;
+  const symbol =
+    typed === stock.symbol ? nearbySeries(typed, Number(stock.prev_close), marketClock().time) : typed;
   const { status } = (await act("GET", route("symbols", [symbol, "ladders"], { depth: 1 }))) ?? {};
   const { bid, ask } = status?.nbbo ?? {};
   const price = bid && ask ? ((Number(bid) + Number(ask)) / 2).toFixed(2) : "";
@@ -47,9 +53,15 @@ async function prepare() {
 
 function allocation({ allocations }) {
   const bars = allocations.map(({ tier, contracts, price }) =>
-    h("span", { class: tier, style: `flex-grow: ${contracts}`, title: `${TIERS[tier]}: ${count(contracts)} at ${price}` }),
+    h("span", {
+      class: tier,
+      style: `flex-grow: ${contracts}`,
+      title: `${TIERS[tier]}: ${count(contracts)} at ${price}`,
+    }),
   );
-  const told = allocations.map(({ tier, contracts, price }) => `${TIERS[tier]} ${count(contracts)} at ${price}`);
+  const told = allocations.map(
+    ({ tier, contracts, price }) => `${TIERS[tier]} ${count(contracts)} at ${price}`,
+  );
   return h("td.wrapped", h("div.tiers", bars), h("span.muted", told.join(" · ") || "Nothing traded"));
 }
 
@@ -68,24 +80,38 @@ function showEnded(auctions) {
     ),
   );
   const headings = ["Ended", "Series", "Side", ">Size", ">Stop", "Ended by", "Allocation by tier"];
-  const none = empty("No auction has ended yet", "Send a NewOrderCross (35=s) to EDGXO, or start one from the ticket.");
+  const none = empty(
+    "No auction has ended yet",
+    "Send a NewOrderCross (35=s) to EDGXO, or start one from the ticket.",
+  );
   patch(ended, rows.length ? table(headings, rows) : none);
 }
 
 function showRunning(auctions) {
-  const cards = auctions.slice(0, 20).map(({ auction_id: id, symbol, side: agency, size, price }) =>
-    h(
-      "li",
-      { "data-key": id },
-      h("div", h("b", symbolLabel(symbol)), h("p", side(agency), ` ${count(size)} stopped at ${price}`)),
-      actionButton("Respond", "respond", { id, symbol, side: agency === "buy" ? "sell" : "buy", size, price }),
-    ),
-  );
+  const cards = auctions
+    .slice(0, 20)
+    .map(({ auction_id: id, symbol, side: agency, size, price }) =>
+      h(
+        "li",
+        { "data-key": id },
+        h("div", h("b", symbolLabel(symbol)), h("p", side(agency), ` ${count(size)} stopped at ${price}`)),
+        actionButton("Respond", "respond", {
+          id,
+          symbol,
+          side: agency === "buy" ? "sell" : "buy",
+          size,
+          price,
+        }),
+      ),
+    );
   patch(
     running,
     cards.length
       ? [h("ul.cards", cards), h("p.note", actionButton("Advance the clock 1 s", "finish"))]
-      : empty("None running", "An auction lasts a moment. Pause the clock to hold one open and respond to it."),
+      : empty(
+          "None running",
+          "An auction lasts a moment. Pause the clock to hold one open and respond to it.",
+        ),
   );
 }
 

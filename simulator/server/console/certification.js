@@ -15,13 +15,26 @@ function step({ name, instruction, status, detail }) {
     "li",
     { "aria-current": status === "running" && "step" },
     h("span", chip(status, TONES[status])),
-    h("div", h("b", name), h("p.muted", instruction), detail && h("p", { class: status === "failed" && "bad" }, detail)),
+    h(
+      "div",
+      h("b", name),
+      h("p.muted", instruction),
+      detail && h("p", { class: status === "failed" && "bad" }, detail),
+    ),
   );
 }
 
 function show({ pack, steps }) {
   if (!steps.length) {
-    patch(body, empty("No certification has run", "Run ", h("code", "venuesim certify"), " against this server, and follow its steps here."));
+    patch(
+      body,
+      empty(
+        "No certification has run",
+        "Run ",
+        h("code", "venuesim certify"),
+        " against this server, and follow its steps here.",
+      ),
+    );
     return;
   }
   const tally = (status) => steps.filter((each) => each.status === status).length;
@@ -31,7 +44,10 @@ function show({ pack, steps }) {
     h(
       "div.padded",
       h("p", h("b", pack), ` ${tally("passed")} of ${steps.length} passed`, failed),
-      h("div.progress", steps.map((each) => h("span", { class: TONES[each.status] }))),
+      h(
+        "div.progress",
+        steps.map((each) => h("span", { class: TONES[each.status] })),
+      ),
     ),
     h("ol.steps", steps.map(step)),
   );

@@ -34,7 +34,10 @@ function steps(points, end, x, y) {
 
 function shapes({ tone, points, signed }, end, x, y) {
   if (!signed) return svg("path.line", { class: tone, d: steps(points, end, x, y) });
-  return [["bid", Math.max], ["ask", Math.min]].map(([side, clamp]) => {
+  return [
+    ["bid", Math.max],
+    ["ask", Math.min],
+  ].map(([side, clamp]) => {
     const half = points.map(([time, value]) => [time, clamp(value, 0)]);
     return svg("path.area", { class: side, d: `${steps(half, end, x, y)}V${y(0)}H${x(points[0][0])}Z` });
   });
@@ -52,7 +55,10 @@ export class Chart {
     this.box.onpointerleave = () => this.point(null);
   }
 
-  /** `plot` is {from, to, end, series: [{name, tone, signed, points: [[time, value]]}]}, or a node to show. */
+  /**
+   * `plot` is {from, to, end, series: [{name, tone, signed, points: [[time, value]]}]}, or a node to show instead.
+   * Its `readings` are further series, given in the legend only.
+   */
   show(plot) {
     this.plot = plot;
     this.draw();
@@ -70,9 +76,12 @@ export class Chart {
       patch(this.box, this.plot instanceof Node && this.plot.cloneNode(true));
       return;
     }
-    const { from, end, series } = this.plot;
+    const { from, end, series, readings = [] } = this.plot;
     const to = Math.max(this.plot.to, from + 1000);
-    const values = series.flatMap(({ points, signed }) => [signed ? 0 : null, ...points.map(([, value]) => value)]);
+    const values = series.flatMap(({ points, signed }) => [
+      signed ? 0 : null,
+      ...points.map(([, value]) => value),
+    ]);
     const known = values.filter((value) => value !== null);
     const [least, most] = known.length ? [Math.min(...known), Math.max(...known)] : [0, 0];
     const smallest = this.smallest(most);
@@ -82,26 +91,43 @@ export class Chart {
     const x = (time) => (MARGIN.left + ((time - from) / (to - from)) * (right - MARGIN.left)).toFixed(1);
     const y = (value) => (bottom - ((value - low) / (high - low)) * (bottom - MARGIN.top)).toFixed(1);
 
-    const valueMarks = multiples(valueStep(high - low, Math.max(height / 40, 3), smallest), low, high).map((value) => [
-      svg("line.grid", { x1: MARGIN.left, x2: right, y1: y(value), y2: y(value) }),
-      svg("text", { x: right + 6, y: y(value), dy: "0.32em" }, this.label(value)),
-    ]);
+    const valueMarks = multiples(valueStep(high - low, Math.max(height / 40, 3), smallest), low, high).map(
+      (value) => [
+        svg("line.grid", { x1: MARGIN.left, x2: right, y1: y(value), y2: y(value) }),
+        svg("text", { x: right + 6, y: y(value), dy: "0.32em" }, this.label(value)),
+      ],
+    );
     const timeMarks = multiples(timeStep(to - from, width / 95), from, to).map((time) => [
       svg("line.grid", { x1: x(time), x2: x(time), y1: MARGIN.top, y2: bottom }),
-      svg("text", { x: x(time), y: height - 6, "text-anchor": x(time) < 30 ? "start" : "middle" }, axisTime(time)),
+      svg(
+        "text",
+        { x: x(time), y: height - 6, "text-anchor": x(time) < 30 ? "start" : "middle" },
+        axisTime(time),
+      ),
     ]);
     const pointed = from + ((this.pointer - MARGIN.left) / (right - MARGIN.left)) * (to - from);
     const at = this.pointer === null ? end : Math.min(Math.max(pointed, from), end);
-    const cursor = this.pointer !== null && svg("line.cursor", { x1: x(at), x2: x(at), y1: MARGIN.top, y2: bottom });
+    const cursor =
+      this.pointer !== null && svg("line.cursor", { x1: x(at), x2: x(at), y1: MARGIN.top, y2: bottom });
     const lines = series.map((each) => shapes(each, to === this.plot.to ? end : to, x, y));
     const frame = { width, height, role: "img", "aria-label": this.title };
     patch(this.box, svg("svg", frame, svg("g", valueMarks), svg("g", timeMarks), svg("g", lines), cursor));
-    patch(this.legend, series.map((each) => this.reading(each, at)), h("span.muted", axisTime(at)));
+    patch(
+      this.legend,
+      [...series, ...readings].map((each) => this.reading(each, at)),
+      h("span.muted", axisTime(at)),
+    );
   }
 
   reading({ name, tone, points, describe = this.label }, at) {
     const value = points.findLast(([time]) => time <= at)?.[1] ?? null;
-    return h("span", h("i.swatch", { class: tone }), name, " ", h("b", value === null ? "none" : describe(value)));
+    return h(
+      "span",
+      tone && h("i.swatch", { class: tone }),
+      name,
+      " ",
+      h("b", value === null ? "none" : describe(value)),
+    );
   }
 }
 

@@ -20,7 +20,8 @@ const face = h("div.face");
 const pause = button("Pause", togglePause, { class: "pause" });
 const speed = select("speed", [], {
   "aria-label": "Clock speed",
-  onchange: () => changeClock({ speed: Number(speed.value), mode: latest?.mode === "wall" ? "running" : null }),
+  onchange: () =>
+    changeClock({ speed: Number(speed.value), mode: latest?.mode === "wall" ? "running" : null }),
 });
 const jumps = ["Open", "Freeze", "Close"].map((name) =>
   button(name, () => jump({ to: name.toLowerCase() }), { title: `Jump to the next ${name.toLowerCase()}` }),
@@ -30,9 +31,8 @@ let isJumping = false;
 
 export const marketClock = () => latest;
 
-async function changeClock(change) {
-  const clock = await act("POST", "/api/clock", change);
-  if (clock) show(clock);
+function changeClock(change) {
+  return act("POST", "/api/clock", change);
 }
 
 export function togglePause() {
@@ -56,7 +56,7 @@ function show(clock) {
   patch(
     face,
     h("time", { datetime: clock.time }, isPaused ? milliseconds(clock.time) : seconds(clock.time)),
-    h("span.muted", `ET · ${DAY.format(moment(clock.time))}`, clock.half_day && " · half day"),
+    h("span.muted", `ET ${DAY.format(moment(clock.time))}`, clock.half_day && ", half day"),
     chip(...PHASES[clock.phase]),
     isJumping ? chip("Jumping…", "info") : isPaused && chip("Paused", "warn"),
     clock.mode === "wall" && chip("Wall clock"),
@@ -71,6 +71,9 @@ function show(clock) {
 }
 
 export function startClock(parent) {
-  parent.append(face, h("div.cluster", pause, speed, h("span.muted", "Jump to"), h("div.joined", jumps)));
+  parent.append(
+    face,
+    h("div.cluster", pause, speed, h("span.muted.spare", "Jump to"), h("div.joined", jumps)),
+  );
   watch("header.clock", "/api/clock", show);
 }

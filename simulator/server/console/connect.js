@@ -37,7 +37,10 @@ async function refresh() {
   if (path !== asked) return;
   patch(text, config);
   const names = [...config.matchAll(/^\w*Dictionary=(\w+\.xml)$/gm)].map((match) => match[1]);
-  patch(dictionaries, names.map((name) => actionButton(`Download ${name}`, "download", { name })));
+  patch(
+    dictionaries,
+    names.map((name) => actionButton(`Download ${name}`, "download", { name })),
+  );
 }
 
 async function copy() {
@@ -46,7 +49,9 @@ async function copy() {
     await navigator.clipboard.writeText(text.textContent);
     notify("Copied.");
   } catch {
-    notify("The browser keeps its clipboard from this page. The text is selected: copy it with the keyboard.");
+    notify(
+      "The browser keeps its clipboard from this page. The text is selected: copy it with the keyboard.",
+    );
   }
 }
 

@@ -9,17 +9,31 @@ import { unwatch, watch } from "./live.js";
 import { button, chip, facts, field, form, input, panel, select } from "./parts.js";
 import { lastSymbol } from "./place.js";
 
-const ADVANCES = [["100 ms", 100], ["1 s", 1000], ["10 s", 10_000], ["1 min", 60_000], ["10 min", 600_000]];
+const ADVANCES = [
+  ["100 ms", 100],
+  ["1 s", 1000],
+  ["10 s", 10_000],
+  ["1 min", 60_000],
+  ["10 min", 600_000],
+];
 
 const target = input("to", { placeholder: "15:45:00", required: true, maxlength: 40 });
 const symbol = input("symbol", { placeholder: "Every symbol", maxlength: 40, oninput: followSymbol });
-const percent = input("percent", { type: "number", value: -5, min: -90, max: 100, step: "any", required: true });
+const percent = input("percent", {
+  type: "number",
+  value: -5,
+  min: -90,
+  max: 100,
+  step: "any",
+  required: true,
+});
 const profile = select("profile", ["calm", "volatile", "trending", "thin"]);
 const state = h("div.cluster");
 const server = h("div.body.padded");
 const chosen = () => symbol.value.trim().toUpperCase();
 const whom = () => chosen() || "every symbol";
-const post = (path, body, success) => act("POST", route(path), { symbol: chosen() || null, ...body }, success);
+const post = (path, body, success) =>
+  act("POST", route(path), { symbol: chosen() || null, ...body }, success);
 
 const forOneSymbol = [
   button("Halt", () => post("halts", { halted: true }, `${chosen()} is halted.`)),
@@ -36,8 +50,16 @@ const timePanel = panel(
   explained(
     "Advance",
     "Every timer on the way fires, in order. Time never runs backwards.",
-    h("div.cluster", ADVANCES.map(([label, size]) => button(`+ ${label}`, () => jump({ advance_ms: size })))),
-    form("cluster", () => jump({ to: target.value }), field("To a time, Eastern", target), h("button", "Jump")),
+    h(
+      "div.cluster",
+      ADVANCES.map(([label, size]) => button(`+ ${label}`, () => jump({ advance_ms: size }))),
+    ),
+    form(
+      "cluster",
+      () => jump({ to: target.value }),
+      field("To a time, Eastern", target),
+      h("button", "Jump"),
+    ),
   ),
 );
 const marketPanel = panel(
@@ -45,7 +67,11 @@ const marketPanel = panel(
   "Market events",
   null,
   h("div.control", h("div.cluster", field("Symbol", symbol), state)),
-  explained("Halt", "For one symbol, on every venue. Halting a stock halts its options.", h("div.cluster", forOneSymbol)),
+  explained(
+    "Halt",
+    "For one symbol, on every venue. Halting a stock halts its options.",
+    h("div.cluster", forOneSymbol),
+  ),
   explained(
     "Shock",
     "Moves the background traders' fair price at once. A large move meets the price bands.",
@@ -66,7 +92,11 @@ export const element = h(
 );
 
 function restrict(restricted) {
-  post("short-sale-restrictions", { restricted }, `Short sales in ${chosen()} are ${restricted ? "" : "not "}restricted.`);
+  post(
+    "short-sale-restrictions",
+    { restricted },
+    `Short sales in ${chosen()} are ${restricted ? "" : "not "}restricted.`,
+  );
 }
 
 function shock() {
@@ -90,11 +120,15 @@ function followSymbol() {
   for (const each of forOneSymbol) each.disabled = !chosen();
   unwatch((slot) => slot === "symbol");
   patch(state);
-  if (chosen()) watch("symbol", route("symbols", [chosen()]), showSymbol, (why) => patch(state, h("span.muted", why)));
+  if (chosen())
+    watch("symbol", route("symbols", [chosen()]), showSymbol, (why) => patch(state, h("span.muted", why)));
 }
 
 function showServer({ version, compiled, shard, ports }) {
-  const listening = Object.entries(ports).map(([name, port]) => [name === "http" ? "Control port" : `FIX ${name}`, port]);
+  const listening = Object.entries(ports).map(([name, port]) => [
+    name === "http" ? "Control port" : `FIX ${name}`,
+    port,
+  ]);
   patch(
     server,
     facts([

@@ -63,6 +63,7 @@ export function patch(parent, ...children) {
       parent.insertBefore(fresh, here);
       return;
     }
+    keyed.delete(keyOf(old));
     if (old !== here) parent.insertBefore(old, here);
     update(old, fresh);
   });

@@ -1,10 +1,10 @@
 // Buttons that make the venue misbehave. The kinds and their options come from the server.
 
-import { act, route } from "./api.js";
+import { act, request, route } from "./api.js";
 import { h, onAction, patch } from "./dom.js";
 import { capitalised, count, senderOf, words } from "./format.js";
 import { watch } from "./live.js";
-import { actionButton, button, field, form, input, panel } from "./parts.js";
+import { actionButton, button, form, input, panel } from "./parts.js";
 
 const MOST_LISTED = 20;
 const COMMON_OPTIONS = {
@@ -14,62 +14,79 @@ const COMMON_OPTIONS = {
 
 const whom = h("span.muted.clipped");
 const choices = h("div.kinds");
-const settings = form("fields", inject);
+const settings = form("options", inject);
+const dialog = h("dialog", { "aria-label": "Inject a fault" }, settings);
 const armed = h("ul.cards");
 const clearAll = button("Clear all", () => act("DELETE", "/api/faults"), { hidden: true });
 let kinds = [];
 let chosen = null;
 let session = "";
 
-export const element = panel("faults", "Faults", [whom, clearAll], h("div.body", choices, settings, armed));
+export const element = panel("faults", "Faults", [whom, clearAll], h("div.body", choices, armed), dialog);
 
-settings.hidden = true;
 onAction(element, {
-  choose: ({ kind }) => choose(kind === chosen?.kind ? null : kinds.find((each) => each.kind === kind)),
+  choose: ({ kind }) => choose(kinds.find((each) => each.kind === kind)),
   clear: ({ id }) => act("DELETE", route("faults", [id])),
 });
 
-function showKinds() {
-  const buttons = kinds.map(({ kind, description }) => {
-    const each = actionButton(capitalised(kind), "choose", { kind });
-    each.title = description;
-    each.ariaPressed = String(kind === chosen?.kind);
-    return each;
-  });
+function showKinds(answer) {
+  kinds = answer;
+  const buttons = kinds.map(({ kind, description }) =>
+    Object.assign(actionButton(capitalised(kind), "choose", { kind }), { title: description }),
+  );
   patch(choices, buttons);
 }
 
 function choose(kind) {
+  const option = ([name, meaning]) => h("label", h("code", name), input(name), h("span", meaning));
+  const send = h("button.primary", session ? `Inject for ${senderOf(session)}` : "Inject for every session");
   chosen = kind;
-  showKinds();
-  settings.hidden = !kind;
-  if (!kind) return;
-  const option = ([name, title]) => field(capitalised(name), input(name, { title, placeholder: title }));
   settings.replaceChildren(
-    h("p.wide", `${kind.description}.`),
+    h("h2", capitalised(kind.kind)),
+    h("p", `${kind.description}. Each option may be left empty.`),
     ...Object.entries({ ...kind.options, ...COMMON_OPTIONS }).map(option),
-    h("button.primary.wide", session ? "Inject for this session" : "Inject for every session"),
+    h("p.bad", { role: "alert" }),
+    h(
+      "div.cluster",
+      send,
+      button("Cancel", () => dialog.close()),
+    ),
   );
-  settings.querySelector("button").focus();
+  dialog.showModal();
+  send.focus();
 }
 
 async function inject() {
   const given = [...new FormData(settings)].filter(([, value]) => value.trim());
-  const fault = { ...Object.fromEntries(given), kind: chosen.kind, sender: session || "*" };
-  if (await act("POST", "/api/faults", fault, `Injected: ${words(fault.kind)}.`)) {
-    choose(null);
-    choices.querySelector(`[data-kind="${fault.kind}"]`).focus();
+  try {
+    await request("POST", "/api/faults", {
+      ...Object.fromEntries(given),
+      kind: chosen.kind,
+      sender: session || "*",
+    });
+    dialog.close();
+  } catch (error) {
+    patch(settings.querySelector("[role=alert]"), error.message);
   }
 }
 
 function card({ id, kind, sender, options, fired, remaining }) {
   const left = remaining === null ? "until cleared" : remaining ? `${count(remaining)} to go` : "spent";
   const details = Object.entries(options).map(([name, value]) => `${words(name)} ${value}`);
-  const notes = [sender === "*" ? "every session" : senderOf(sender), ...details, `struck ${count(fired)}×`, left];
+  const notes = [
+    sender === "*" ? "every session" : senderOf(sender),
+    ...details,
+    `struck ${count(fired)}×`,
+    left,
+  ];
   return h(
     "li",
     { "data-key": id },
-    h("div", h("b", { class: remaining !== 0 && "warn" }, capitalised(kind)), h("p.muted", notes.join(" · "))),
+    h(
+      "div",
+      h("b", { class: remaining !== 0 && "warn" }, capitalised(kind)),
+      h("p.muted", notes.join(" · ")),
+    ),
     actionButton("Clear", "clear", { id }),
   );
 }
@@ -82,10 +99,7 @@ function showArmed(faults) {
 export function follow(target) {
   session = target;
   patch(whom, session ? `for ${senderOf(session)}` : "for every session");
-  choose(null);
+  dialog.close();
   watch("faults", "/api/faults", showArmed);
-  watch("fault-kinds", "/api/faults/kinds", (answer) => {
-    kinds = answer;
-    showKinds();
-  });
+  watch("fault-kinds", "/api/faults/kinds", showKinds);
 }

@@ -3,7 +3,10 @@
 import { h } from "./dom.js";
 import { count } from "./format.js";
 
-const SIDES = [["bids", "bid"], ["asks", "ask"]];
+const SIDES = [
+  ["bids", "bid"],
+  ["asks", "ask"],
+];
 
 function awayLadder(quotes) {
   const levels = (side) => {
@@ -48,7 +51,11 @@ function explain(level) {
 }
 
 function cell(ladder, level, price, tone, largest) {
-  const takes = { "data-action": price && !ladder.isAway && "trade", "data-venue": ladder.venue, "data-price": price };
+  const takes = {
+    "data-action": price && !ladder.isAway && "trade",
+    "data-venue": ladder.venue,
+    "data-price": price,
+  };
   const attributes = { ...takes, "data-side": (tone === "bid") === Boolean(level) ? "sell" : "buy" };
   if (!level) return h(`td.size.${tone}`, attributes);
   const marks = [
@@ -59,7 +66,11 @@ function cell(ladder, level, price, tone, largest) {
     ),
   ];
   const style = `--fill: ${Math.round((100 * level.displayed) / largest)}%`;
-  return h(`td.size.${tone}`, { ...attributes, class: level.clients > 0 && "client", style, title: explain(level) }, marks);
+  return h(
+    `td.size.${tone}`,
+    { ...attributes, class: level.clients > 0 && "client", style, title: explain(level) },
+    marks,
+  );
 }
 
 function heading(ladder, status) {
@@ -71,12 +82,24 @@ function heading(ladder, status) {
 
 export function ladderTable({ status, venues }, depth) {
   const ladders = [...venues, awayLadder(status.away_quotes)];
-  const sizes = ladders.flatMap((ladder) => [...ladder.bids, ...ladder.asks].map((level) => level.displayed));
-  const largest = Math.max(1, ...sizes);
-  const rows = priceRows(ladders, status.nbbo, depth).map((price, index) => {
+  const prices = priceRows(ladders, status.nbbo, depth);
+  const levels = ladders.flatMap((ladder) => [...ladder.bids, ...ladder.asks]);
+  const largest = Math.max(
+    1,
+    ...levels.filter((each) => prices.includes(each.price)).map((each) => each.displayed),
+  );
+  const rows = prices.map((price, index) => {
     const best = price && (price === status.nbbo.bid ? "bid" : price === status.nbbo.ask && "ask");
     const cells = ladders.map((ladder) =>
-      SIDES.map(([side, tone]) => cell(ladder, ladder[side].find((each) => each.price === price), price, tone, largest)),
+      SIDES.map(([side, tone]) =>
+        cell(
+          ladder,
+          ladder[side].find((each) => each.price === price),
+          price,
+          tone,
+          largest,
+        ),
+      ),
     );
     const label = h("th.price", { scope: "row", class: best && `best ${best}` }, price);
     return h("tr", { class: index === depth && "middle" }, label, cells);
@@ -84,10 +107,14 @@ export function ladderTable({ status, venues }, depth) {
   const sideNames = ladders.map(() => [h("th.bid", "Bid"), h("th.ask", "Ask")]);
   const head = h(
     "thead",
-    h("tr", h("th.price", { rowspan: 2 }, "Price"), ladders.map((ladder) => heading(ladder, status))),
+    h(
+      "tr",
+      h("th.price", { rowspan: 2 }, "Price"),
+      ladders.map((ladder) => heading(ladder, status)),
+    ),
     h("tr", sideNames),
   );
-  return h("table.ladder", head, h("tbody", rows));
+  return h("table.ladder", { style: `--venues: ${ladders.length}` }, head, h("tbody", rows));
 }
 
 export function ladderKey() {

@@ -4,7 +4,7 @@ import { route } from "./api.js";
 import { patch } from "./dom.js";
 import { unwatch, watch } from "./live.js";
 import { MessageList } from "./messages.js";
-import { button, empty, form, input, panel, searchBox, select } from "./parts.js";
+import { afterTyping, button, empty, form, input, panel, searchBox, select } from "./parts.js";
 
 const TYPES = [
   ["", "All but heartbeats"],
@@ -16,15 +16,25 @@ const TYPES = [
   ["V,W,X,Y", "Market data"],
 ];
 
-const text = searchBox("Text, or 35=D|", resume);
-const order = input("order", { placeholder: "Order id", "aria-label": "Order id", maxlength: 256, oninput: resume });
+const text = searchBox("Text, or 35=D|", afterTyping(resume));
+const order = input("order", {
+  placeholder: "Order id",
+  "aria-label": "Order id",
+  maxlength: 256,
+  oninput: afterTyping(resume),
+});
 const type = select("type", TYPES, { "aria-label": "Message type", onchange: resume });
 const hold = button("Hold", () => (isHeld ? resume() : pause()));
 const list = new MessageList(true);
 let session = "";
 let isHeld = false;
 
-export const element = panel("log", "Messages", form("filters", resume, text, order, type, hold), list.element);
+export const element = panel(
+  "log",
+  "Messages",
+  form("filters", resume, text, order, type, hold),
+  list.element,
+);
 
 // A message that is being read must not scroll away.
 list.ontoggle = () => (list.opened ? pause() : resume());
@@ -41,7 +51,12 @@ function resume() {
   patch(hold, "Hold");
   hold.className = "";
   list.close();
-  const filters = { session, text: text.value, order: order.value.trim(), type: type.value.replace("all", "") };
+  const filters = {
+    session,
+    text: text.value,
+    order: order.value.trim(),
+    type: type.value.replace("all", ""),
+  };
   const none = Object.values(filters).some(Boolean)
     ? empty("No recent message matches", "Only the latest traffic is kept.")
     : empty("No FIX traffic yet", "Every message, in and out, appears here decoded. Passwords are masked.");

@@ -29,7 +29,8 @@ function showView() {
   if (dock) ticket.enter();
   view.enter(parameters);
   document.title = `${capitalised(name)} · venuesim`;
-  const tab = (each) => h("a", { href: link(each), "aria-current": each === name && "page" }, capitalised(each));
+  const tab = (each) =>
+    h("a", { href: link(each), "aria-current": each === name && "page" }, capitalised(each));
   patch(find("nav"), Object.keys(VIEWS).map(tab));
 }
 
@@ -38,7 +39,10 @@ function showConnection(isLive, why = "") {
   document.body.dataset.link = isLive ? "live" : "lost";
   patch(find("#link"), isLive ? "Live" : "Offline");
   find("#lost").hidden = isLive;
-  patch(find("#lost"), !isLive && `Connection lost at ${lostAt}. ${why} What you see is out of date. Trying again…`);
+  patch(
+    find("#lost"),
+    !isLive && `Connection lost at ${lostAt}. ${why} What you see is out of date. Trying again…`,
+  );
 }
 
 function showFailure(text) {

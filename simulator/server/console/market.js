@@ -4,7 +4,17 @@ import { route } from "./api.js";
 import { priceChart } from "./chart.js";
 import { marketClock } from "./clock.js";
 import { h, onAction, patch } from "./dom.js";
-import { NONE, change, count, isSeries, moment, nearbySeries, rootOf, seconds, symbolLabel } from "./format.js";
+import {
+  NONE,
+  change,
+  count,
+  isSeries,
+  moment,
+  nearbySeries,
+  rootOf,
+  seconds,
+  symbolLabel,
+} from "./format.js";
 import { ladderKey, ladderTable } from "./ladder.js";
 import { watch } from "./live.js";
 import { chip, empty, figure, panel, rowLink, side, table } from "./parts.js";
@@ -35,14 +45,17 @@ export const element = h(
   h("div.rail", h("div.ticket-dock"), panel("tape", "Trades", null, tape)),
 );
 
-onAction(ladders, { trade: ({ venue, side, price }) => fillTicket({ symbol: lastSymbol(), venue, side, price }) });
+onAction(ladders, {
+  trade: ({ venue, side, price }) => fillTicket({ symbol: lastSymbol(), venue, side, price }),
+});
 new ResizeObserver(() => latest && showLadders(latest)).observe(ladders);
 
 function relatedLink(status) {
-  if (isSeries(status.symbol)) return h("a", { href: link("market", { symbol: rootOf(status.symbol) }) }, "Stock");
+  if (isSeries(status.symbol))
+    return h("a", { href: link("market", { symbol: rootOf(status.symbol) }) }, "View the stock");
   if (!status.options || !marketClock()) return null;
   const symbol = nearbySeries(status.symbol, Number(status.prev_close), marketClock().time);
-  return h("a", { href: link("market", { symbol }), title: "A call near the money" }, "Option");
+  return h("a", { href: link("market", { symbol }), title: "A call near the money" }, "View an option");
 }
 
 function showQuote(status) {
@@ -50,13 +63,18 @@ function showQuote(status) {
   const moved = change(status.last_sale, status.prev_close);
   const best = (name) =>
     nbbo[name] ? [h(`span.${name}`, nbbo[name]), h("small", ` × ${count(nbbo[`${name}_size`])}`)] : NONE;
+  const related = relatedLink(status);
   const spread = nbbo.bid && nbbo.ask ? nbbo.ask - nbbo.bid : NaN;
   patch(
     quote,
     h(
       "div.name",
       h("h1", symbolLabel(status.symbol)),
-      h("span.muted", status.listing ? `${status.listing} listed` : status.symbol, " ", relatedLink(status)),
+      h(
+        "span.muted",
+        status.listing ? `${status.listing} listed` : status.symbol,
+        related && [" · ", related],
+      ),
     ),
     figure("Last", status.last_sale ?? NONE, " ", h("small", { class: moved.tone }, moved.text)),
     figure("National best bid", best("bid")),
@@ -75,7 +93,9 @@ function showQuote(status) {
 
 function showLadders(answer) {
   const room = Math.floor((ladders.clientHeight - LADDER_HEAD_PIXELS) / ROW_PIXELS / 2);
-  const isBare = answer.venues.every((ladder) => !ladder.bids.length && !ladder.asks.length && !ladder.waiting);
+  const isBare = answer.venues.every(
+    (ladder) => !ladder.bids.length && !ladder.asks.length && !ladder.waiting,
+  );
   latest = answer;
   patch(
     ladders,
@@ -101,7 +121,12 @@ function showWorking(venues) {
     ),
   );
   const headings = ["ClOrdID", "Venue", "Side", ">Leaves", ">Ranked", ">Displayed"];
-  patch(working, rows.length ? table(headings, rows) : empty("None resting", "Click a ladder's cell to fill in the ticket."));
+  patch(
+    working,
+    rows.length
+      ? table(headings, rows)
+      : empty("None resting", "Click a ladder's cell to fill in the ticket."),
+  );
 }
 
 function displayOf(order) {
@@ -112,7 +137,10 @@ function displayOf(order) {
 
 function showMarket(answer) {
   if (!answer.status) {
-    showNothing("This series is not in use yet", "It is listed by its first order: send one from the ticket.");
+    showNothing(
+      "This series is not in use yet",
+      "It is listed by its first order: send one from the ticket.",
+    );
     return;
   }
   showQuote(answer.status);
@@ -134,16 +162,18 @@ function showTrades(trades) {
     return;
   }
   const tones = { buy: "bid", sell: "ask" };
-  const rows = trades.slice(0, TAPE_LINES).map((trade) =>
-    h(
-      "tr",
-      { "data-key": trade.trade_id, class: trade.condition && "auction", title: trade.condition || null },
-      h("td.muted", seconds(trade.time)),
-      h("td.number", { class: tones[trade.aggressor] }, trade.price),
-      h("td.number", count(trade.quantity)),
-      h("td.clipped", trade.market),
-    ),
-  );
+  const rows = trades
+    .slice(0, TAPE_LINES)
+    .map((trade) =>
+      h(
+        "tr",
+        { "data-key": trade.trade_id, class: trade.condition && "auction", title: trade.condition || null },
+        h("td.muted", seconds(trade.time)),
+        h("td.number", { class: tones[trade.aggressor] }, trade.price),
+        h("td.number", count(trade.quantity)),
+        h("td.clipped", trade.market),
+      ),
+    );
   patch(tape, table(["Time", ">Price", ">Size", "Market"], rows));
   const today = trades.filter((trade) => trade.time.startsWith(trades[0].time.slice(0, 10)));
   const points = today.map((trade) => [moment(trade.time), Number(trade.price)]).reverse();

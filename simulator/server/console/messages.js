@@ -15,9 +15,8 @@ function read(fields) {
   const word = (tag, before = "") => (byTag.has(tag) ? before + (byTag.get(tag)[3] || value(tag)) : "");
   const joined = (parts, between) => parts.filter(Boolean).join(between);
   const order = () => [
-    word(150),
+    joined([word(150), Number(value(32)) > 0 && `${value(32)} @ ${value(31)}`], " "),
     joined([word(54), word(38), word(55), word(44, "@ ")], " "),
-    Number(value(32)) > 0 && `last ${value(32)} @ ${value(31)}`,
     word(11),
     word(41, "for "),
   ];
@@ -31,13 +30,21 @@ function read(fields) {
     name: word(35) || "Garbled",
     sequence: value(34),
     isRefusal: REJECT_TYPES.has(value(35)) || value(150) === "8",
-    summary: joined([isOrder && value(43) === "Y" && "PossDup", ...(isOrder ? order() : others()), word(58)], " · "),
+    summary: joined(
+      [isOrder && value(43) === "Y" && "PossDup", ...(isOrder ? order() : others()), word(58)],
+      " · ",
+    ),
   };
 }
 
 function decoded({ fields, truncated }) {
   const rows = fields.map(([tag, name, value, meaning]) =>
-    h("div", h("span.muted.number", tag || ""), h("span", name), h("span", h("code", value), " ", h("i", meaning))),
+    h(
+      "div",
+      h("span.muted.number", tag || ""),
+      h("span", name),
+      h("span", h("code", value), " ", h("i", meaning)),
+    ),
   );
   const raw = fields.map(([tag, , value]) => (tag ? `${tag}=${value}|` : `${value}|`)).join("");
   return [h("div.decoded", rows), h("pre", raw, truncated && " … (cut short)")];
@@ -67,9 +74,15 @@ export class MessageList {
 
   draw() {
     const [messages, whenEmpty, note] = this.shown;
-    const headings = ["UTC", this.namesSessions && "Session", "Way", ">Seq", "Type", "Summary"].filter(Boolean);
+    const headings = ["UTC", this.namesSessions && "Session", "Way", ">Seq", "Type", "Summary"].filter(
+      Boolean,
+    );
     const rows = messages.map((message) => this.rows(message, headings.length));
-    patch(this.element, rows.length ? table(headings, rows) : whenEmpty?.cloneNode(true), note && h("p.note", note));
+    patch(
+      this.element,
+      rows.length ? table(headings, rows) : whenEmpty?.cloneNode(true),
+      note && h("p.note", note),
+    );
   }
 
   rows(message, columns) {
@@ -88,7 +101,8 @@ export class MessageList {
         h("td.clipped", h("button.row-link", { ...opener, class: isRefusal && "bad" }, name)),
         clipped(summary),
       ),
-      isOpen && h("tr.opened", { "data-key": `${id} fields` }, h("td", { colspan: columns }, decoded(message))),
+      isOpen &&
+        h("tr.opened", { "data-key": `${id} fields` }, h("td", { colspan: columns }, decoded(message))),
     ];
   }
 }

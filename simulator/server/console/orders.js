@@ -4,14 +4,26 @@ import { route } from "./api.js";
 import { h, patch } from "./dom.js";
 import { count, milliseconds, senderOf, symbolLabel } from "./format.js";
 import { watch } from "./live.js";
-import { clipped, empty, form, panel, rowLink, searchBox, select, side, table } from "./parts.js";
+import {
+  afterTyping,
+  clipped,
+  empty,
+  form,
+  panel,
+  rowLink,
+  searchBox,
+  select,
+  side,
+  table,
+} from "./parts.js";
 import { link } from "./place.js";
 import * as story from "./story.js";
 
 const MOST_ORDERS = 100;
-const HEADINGS = "Entered,ClOrdID,Session,Venue,Symbol,Side,>Quantity,>Price,>Filled,>Average,Status,Instructions";
+const HEADINGS =
+  "Entered,ClOrdID,Session,Venue,Symbol,Side,>Quantity,>Price,>Filled,>Average,Status,Instructions";
 
-const search = searchBox("Search by id, symbol, venue or session", follow);
+const search = searchBox("Search by id, symbol, venue or session", afterTyping(follow));
 const status = select("status", [["", "Any status"], "open", "filled", "cancelled", "expired", "rejected"], {
   "aria-label": "Status",
   onchange: follow,
@@ -29,7 +41,10 @@ export const element = h(
 function row(order) {
   return h(
     "tr",
-    { "data-key": order.order_id, "aria-current": order.order_id === chosen && "true" },
+    {
+      "data-key": order.order_id,
+      "aria-current": [order.order_id, order.cl_ord_id].includes(chosen) && "true",
+    },
     h("td.muted", milliseconds(order.entered)),
     h("td.clipped", rowLink(link("orders", { order: order.order_id }), order.cl_ord_id)),
     h("td.clipped", { title: order.session }, senderOf(order.session)),
@@ -63,7 +78,11 @@ function show(orders) {
 }
 
 function follow() {
-  watch("blotter", route("orders", [], { search: search.value, status: status.value, limit: MOST_ORDERS }), show);
+  watch(
+    "blotter",
+    route("orders", [], { search: search.value, status: status.value, limit: MOST_ORDERS }),
+    show,
+  );
 }
 
 export function enter({ order = "" }) {

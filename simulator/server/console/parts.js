@@ -3,6 +3,8 @@
 import { h } from "./dom.js";
 import { words } from "./format.js";
 
+const TYPING_MILLISECONDS = 200;
+
 export function panel(name, title, tools, ...content) {
   const heading = h("header", h("h2", title), tools);
   return h(`section.panel.${name}`, { "aria-label": title }, heading, content);
@@ -40,7 +42,10 @@ export function side(name) {
 
 export function facts(pairs) {
   const given = pairs.filter(([, value]) => value || value === 0);
-  return h("dl.facts", given.map(([name, value]) => [h("dt", name), h("dd", value)]));
+  return h(
+    "dl.facts",
+    given.map(([name, value]) => [h("dt", name), h("dd", value)]),
+  );
 }
 
 export function figure(name, ...value) {
@@ -53,6 +58,15 @@ export function field(label, control) {
 
 export function input(name, attributes = {}) {
   return h("input", { name, autocomplete: "off", spellcheck: "false", ...attributes });
+}
+
+/** Runs `work` once typing has paused, for a search that costs the server something. */
+export function afterTyping(work) {
+  let timer = 0;
+  return ({ target }) => {
+    clearTimeout(timer);
+    timer = setTimeout(() => target.isConnected && work(), TYPING_MILLISECONDS);
+  };
 }
 
 export function searchBox(label, oninput, maxlength = 256) {

@@ -1,6 +1,7 @@
 // Where the user is. It lives in the address, so that a view of a symbol, order or session can be linked to.
 
 const SYMBOL = "venuesim.symbol";
+const LONGEST_VALUE = 256;
 
 export function link(view, parameters = {}) {
   const query = new URLSearchParams(parameters);
@@ -9,7 +10,8 @@ export function link(view, parameters = {}) {
 
 export function here() {
   const [view, query] = location.hash.slice(1).split("?");
-  return { view, parameters: Object.fromEntries(new URLSearchParams(query)) };
+  const pairs = [...new URLSearchParams(query)].map(([name, value]) => [name, value.slice(0, LONGEST_VALUE)]);
+  return { view, parameters: Object.fromEntries(pairs) };
 }
 
 export const lastSymbol = () => sessionStorage.getItem(SYMBOL) ?? "";

@@ -28,7 +28,9 @@ export const element = h(
 );
 
 function row(session) {
-  const ending = [words(session.last_disconnect ?? ""), session.last_disconnect_text].filter(Boolean).join(": ");
+  const ending = [words(session.last_disconnect ?? ""), session.last_disconnect_text]
+    .filter(Boolean)
+    .join(": ");
   const role = session.drop_copy ? "drop copy" : session.role !== "book" && words(session.role);
   return h(
     "tr",
@@ -49,14 +51,27 @@ function showSessions(sessions) {
   const wanted = search.value.trim().toLowerCase();
   const found = sessions.filter((each) => each.session.toLowerCase().includes(wanted));
   found.sort((a, b) => b.logged_on - a.logged_on);
-  const headings = ["Sender", "State", "Venue", "Port", ">Next in", ">Next out", ">Open orders", "Last disconnect"];
+  const headings = [
+    "Sender",
+    "State",
+    "Venue",
+    "Port",
+    ">Next in",
+    ">Next out",
+    ">Open orders",
+    "Last disconnect",
+  ];
   const none = sessions.length
     ? empty("No session matches", "Search by sender, venue, port or version.")
-    : empty("No client has logged on yet", "Copy the client .cfg on this page, and start your FIX engine with it.");
+    : empty(
+        "No client has logged on yet",
+        "Copy the client .cfg on this page, and start your FIX engine with it.",
+      );
   patch(
     roster,
     found.length ? table(headings, found.slice(0, MOST_SESSIONS).map(row)) : none,
-    found.length > MOST_SESSIONS && h("p.note", `${MOST_SESSIONS} of ${count(found.length)}. Search for others.`),
+    found.length > MOST_SESSIONS &&
+      h("p.note", `${MOST_SESSIONS} of ${count(found.length)}. Search for others.`),
   );
 }
 
@@ -64,7 +79,15 @@ function showRefusals(refused) {
   const rows = refused
     .slice(0, MOST_REFUSALS)
     .map(({ time, port, peer, sender, target, text }) =>
-      h("tr", h("td.muted", seconds(time)), clipped(sender), clipped(target), h("td", port), h("td", peer), h("td.wrapped", text)),
+      h(
+        "tr",
+        h("td.muted", seconds(time)),
+        clipped(sender),
+        clipped(target),
+        h("td", port),
+        h("td", peer),
+        h("td.wrapped", text),
+      ),
     );
   const none = h("p.note", "None. A logon that is turned away is listed here with the reason.");
   patch(refusals, rows.length ? table(["UTC", "Sender", "Target", "Port", "From", "Why"], rows) : none);

@@ -49,7 +49,9 @@ export function instructionsOf({ instructions }) {
 }
 
 function step({ time, event, text, reason, rule, basis, fill, leaves }) {
-  const fee = fill && `${fill.liquidity}, fee code ${fill.fee_code || "none"}, fee $${fill.fee}, leaves ${count(leaves)}`;
+  const fee =
+    fill &&
+    `${fill.liquidity}, fee code ${fill.fee_code || "none"}, fee $${fill.fee}, leaves ${count(leaves)}`;
   return h(
     "li",
     { class: event },
@@ -73,7 +75,11 @@ function show(order) {
   const skipped = history.length - MOST_STEPS;
   const shown =
     skipped > 0
-      ? [step(history[0]), h("li.note", `${count(skipped)} steps left out`), history.slice(1 - MOST_STEPS).map(step)]
+      ? [
+          step(history[0]),
+          h("li.note", `${count(skipped)} steps left out`),
+          history.slice(1 - MOST_STEPS).map(step),
+        ]
       : history.map(step);
   orderId = order.order_id;
   patch(steps, h("ol.steps", shown));
@@ -89,9 +95,20 @@ function show(order) {
       ["ClOrdID", order.cl_ord_id],
       ["OrderID", order.order_id],
       ["Status", statusChip(order)],
-      ["Session", isFix ? h("a", { href: link("sessions", { session: order.session }) }, order.session) : order.session],
+      [
+        "Session",
+        isFix ? h("a", { href: link("sessions", { session: order.session }) }, order.session) : order.session,
+      ],
       ["Symbol", h("a", { href: link("market", { symbol: order.symbol }) }, symbolLabel(order.symbol))],
-      ["Order", [side(order.side), ` ${count(order.quantity)}`, order.price && ` at ${order.price}`, ` on ${order.venue}`]],
+      [
+        "Order",
+        [
+          side(order.side),
+          ` ${count(order.quantity)}`,
+          order.price && ` at ${order.price}`,
+          ` on ${order.venue}`,
+        ],
+      ],
       ["Instructions", instructionsOf(order)],
       ["Ranked at", order.ranked_price],
       ["Displayed at", order.ranked_price && (order.display_price ?? "hidden")],

@@ -31,14 +31,24 @@ const ASKED = {
   discretion: field("Discretion", price("discretion", { required: true })),
   auction_price: field("Auction price", price("auction_price", { required: true })),
   auction_id: field("Auction ID", input("auction_id", { required: true })),
-  auto_match: field("Auto-match", select("auto_match", [["", "none"], ["any", "any price"], ["limit", "to a limit"]])),
+  auto_match: field(
+    "Auto-match",
+    select("auto_match", [
+      ["", "none"],
+      ["any", "any price"],
+      ["limit", "to a limit"],
+    ]),
+  ),
   auto_match_price: field("Auto-match limit", price("auto_match_price", { required: true })),
   last_priority: field("Last priority", flag("last_priority")),
   time_in_force: field("Time in force", select("time_in_force", [])),
   expire_time: field("Expires", input("expire_time", { placeholder: "15:30:00", required: true })),
 };
 const MODIFIERS = {
-  capacity: field("Capacity", choice("capacity", "default", "customer professional firm broker_dealer market_maker")),
+  capacity: field(
+    "Capacity",
+    choice("capacity", "default", "customer professional firm broker_dealer market_maker"),
+  ),
   routing: field("Routing", choice("routing", "default", "route book_only post_only")),
   repricing: field(
     "Repricing",
@@ -46,7 +56,7 @@ const MODIFIERS = {
   ),
   role: field("Role", choice("role", "book", "floor_broker dmm")),
   self_trade: field("Self-trade", choice("self_trade", "allow", "newest oldest both smallest decrement")),
-  firm: field("Firm", input("firm", { placeholder: "CONS", maxlength: 16 })),
+  firm: field("Firm", input("firm", { placeholder: "default", maxlength: 16 })),
 };
 
 const send = h("button.primary");
@@ -79,8 +89,14 @@ function offer(control, choices) {
 }
 
 function showVenue() {
-  offer(controls.type, venue().types.map((each) => each.name));
-  offer(controls.time_in_force, venue().times_in_force.map((each) => [each, each.toUpperCase()]));
+  offer(
+    controls.type,
+    venue().types.map((each) => each.name),
+  );
+  offer(
+    controls.time_in_force,
+    venue().times_in_force.map((each) => [each, each.toUpperCase()]),
+  );
   controls.symbol.placeholder = controls.venue.value === "EDGXO" ? "AAPL250620C00190000" : "";
   showType();
 }
@@ -88,7 +104,10 @@ function showVenue() {
 function showType() {
   if (!catalogue) return;
   const { asks, sets, route } = orderType();
-  const wanted = new Set([...asks, ...(route === CROSSES ? ["capacity", "firm"] : ["time_in_force", ...venue().modifiers])]);
+  const wanted = new Set([
+    ...asks,
+    ...(route === CROSSES ? ["capacity", "firm"] : ["time_in_force", ...venue().modifiers]),
+  ]);
   for (const name of Object.keys(sets)) wanted.delete(name);
   if (wanted.has("time_in_force") && controls.time_in_force.value === "gtd") wanted.add("expire_time");
   if (wanted.has("auto_match") && controls.auto_match.value === "limit") wanted.add("auto_match_price");
@@ -109,7 +128,9 @@ function matchVenueToSymbol() {
 
 function body() {
   const given = [...new FormData(ticket)].filter(([name, value]) => name !== "type" && value.trim());
-  const values = Object.fromEntries(given.map(([name, value]) => [name, controls[name].checked || value.trim()]));
+  const values = Object.fromEntries(
+    given.map(([name, value]) => [name, controls[name].checked || value.trim()]),
+  );
   if (orderType().route === CROSSES) delete values.venue;
   return { ...values, ...orderType().sets };
 }

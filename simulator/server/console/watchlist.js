@@ -14,7 +14,13 @@ export class Watchlist {
     Object.assign(this, { view, listing, lines: [], chosen: "" });
     this.search = searchBox("Find a symbol", () => this.follow(), 40);
     this.body = h("div.body");
-    this.element = panel("watchlist", title, null, form("filters", () => this.go(), this.search), this.body);
+    this.element = panel(
+      "watchlist",
+      title,
+      null,
+      form("filters", () => this.go(), this.search),
+      this.body,
+    );
   }
 
   /** Calls `choose` with the symbol; if none is given, with the list's first. */
@@ -47,7 +53,12 @@ export class Watchlist {
       : empty("No symbols", `The symbols file lists none${this.listing && ` on ${this.listing}`}.`);
     patch(
       this.body,
-      lines.length ? table(["Symbol", ">Last", ">Change"], lines.map((line) => this.row(line))) : none,
+      lines.length
+        ? table(
+            ["Symbol", ">Last", ">Change"],
+            lines.map((line) => this.row(line)),
+          )
+        : none,
       lines.length === MOST_LINES && h("p.note", `The first ${MOST_LINES}. Search for others.`),
     );
   }

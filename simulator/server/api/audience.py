@@ -1,0 +1,41 @@
+"""Tells the background traders whose ladders are on a screen, as they slow down where nobody looks."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from typing import Final
+from urllib.parse import unquote
+
+from simulator.server.hub import Hub
+
+_LADDERS: Final = re.compile(r"/api/symbols/([^/?]+)/ladders")
+
+
+def symbols_on_view(paths: Iterable[str]) -> set[str]:
+    return {unquote(match[1]).upper() for match in map(_LADDERS.match, paths) if match}
+
+
+class Audience:
+    def __init__(self, hub: Hub) -> None:
+        self.hub = hub
+        self.counted: set[str] = set()
+        hub.reset_listeners.append(self._forget)
+
+    def _forget(self) -> None:
+        self.hub.gateway.onlookers -= Counter(self.counted)
+        self.counted = set()
+
+    def update(self, symbols: set[str]) -> None:
+        """Under a manual clock nobody counts, so that looking at a test cannot change its outcome."""
+        hub = self.hub
+        wanted = set() if hub.clock.mode == "manual" else symbols & hub.exchange.markets.keys()
+        if wanted == self.counted or hub.failure:
+            return
+        self._forget()
+        self.counted = wanted
+        hub.gateway.onlookers.update(wanted)
+        try:
+            hub.begin()
+            hub.gateway.update_watches()
+        finally:
+            hub.commit()
