@@ -156,9 +156,10 @@ def test_the_services_run_as_processes(tmp_path, symbols):
             assert [container.get("health", host).status_code for host in (name, "elsewhere")] == [200, 403]
             with FixClient(container.ports["fix"]["standard"], "ANYONE", "EDGX", timeout=60) as client:
                 client.logon()
-                client.order("buy", 37, symbols[name])
-                order_id = client.sync()[-1][37]
-            subscriber.wait_for(f"venuesim/trade/EDGX/{symbols[name]}", size=37)
+                client.order("buy", 1, symbols[name])
+                order_id, market = client.sync()[-1].pick(37, 30)
+            level = market if market in DEFAULT_PORTS else "away"  # it may have been routed
+            subscriber.wait_for(f"venuesim/trade/{level}/{symbols[name]}", size=1, venue=market)
             assert container.stop() == 0
             assert not container.is_healthy()
             container.start()

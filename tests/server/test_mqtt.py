@@ -308,6 +308,7 @@ def test_a_stopped_broker_holds_up_neither_trading_nor_a_stop_and_loses_no_trade
     broker.process.send_signal(signal.SIGSTOP)
     trade(client)
     assert server.stop() == 0
+    assert "stopping with MQTT events unpublished" in server.log
     assert "Traceback" not in server.log
 
 

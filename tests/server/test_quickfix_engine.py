@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from simulator.errors import UserError
+from simulator.fix.framing import frame
 from simulator.gateway.settings import SessionSettings
 from simulator.server import quickfix_engine
 from simulator.server.settings import Settings
@@ -124,6 +125,13 @@ def test_a_refused_logon_is_told_why_and_changes_nothing(server, sender, version
     assert server.get("sessions") == []
     assert server.connect("LOCKED", version="4.4").logon(fields={554: "secret"}).msg_type == "A"
     assert "secret" not in server.log
+
+
+@needs_quickfix
+def test_a_logon_with_two_begin_strings_is_refused_in_the_first(server):
+    client = server.connect("A")
+    client.send_raw(frame("FIX.4.2", "35=A|34=1|49=A|56=BYX|8=OTHER|".replace("|", "\x01")))
+    assert client.receive().pick(8, 35) == ("FIX.4.2", "5")
 
 
 @needs_quickfix
@@ -301,6 +309,44 @@ def test_a_logout_right_behind_a_sweep_loses_none_of_its_reports(server):
     client.send("5")
     server.process.send_signal(signal.SIGCONT)
     assert "".join(client.receive().msg_type for _ in range(802)) == "8" * 801 + "5"
+
+
+@needs_quickfix
+def test_one_message_larger_than_any_socket_buffer_arrives_whole(serve):
+    server = serve(*QUICKFIX, config=SESSIONS + "[fix]\nmax_message_bytes = 1000000\n")
+    client = server.client("A")
+    client.send("1", {112: "x" * 900_000})
+    assert len(client.sync()[0][112]) == 900_000
+
+
+@needs_quickfix
+def test_next_expected_number_brings_what_was_missed_unasked(server):
+    maker = rest_and_be_filled_while_away(server)
+    maker.reconnect()
+    assert maker.logon(reset=False, fields={789: 4}).msg_type == "A"
+    assert [each.pick(34, 150) for each in maker.sync() if each.msg_type == "8"] == [("4", "F")]
+
+
+@needs_quickfix
+def test_a_gap_that_is_never_filled_ends_the_session(server):
+    client = server.client("A")
+    client.next_out += 1
+    with pytest.raises(Disconnected):
+        for _ in range(100):
+            client.send("0", {112: "x" * 60_000})
+        client.sync()
+    wait_until(lambda: session(server, "A")["last_disconnect"] == "gap_not_filled")
+
+
+@needs_quickfix
+def test_a_client_that_does_not_read_is_dropped_and_the_others_go_on(serve):
+    server = serve(*QUICKFIX, config=SESSIONS + "[fix]\nmax_output_bytes = 65536\n")
+    slow, other = server.client("A"), server.client("B")
+    with pytest.raises(Disconnected):
+        for _ in range(2000):
+            slow.send("1", {112: "x" * 60_000})
+    assert session(server, "A")["last_disconnect"] == "slow_consumer"
+    assert other.sync() == []
 
 
 @needs_quickfix

@@ -173,5 +173,7 @@ async def serve_mqtt(hub: Hub) -> AsyncIterator[None]:
         while not task.done():  # the client's own goodbye may be stuck too
             task.cancel()
             await asyncio.wait([task], timeout=0.1)
+        if feed.health.queued:
+            log.warning("stopping with MQTT events unpublished", count=feed.health.queued)
         hub.feeds.remove(feed.outbox.hear)
         hub.reset_listeners.remove(feed.outbox.mark_all)

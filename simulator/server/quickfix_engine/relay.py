@@ -4,7 +4,6 @@ QuickFIX runs the session, and the roster's Client keeps the same sequence numbe
 one record. A Link that reads nothing collects the Client's messages, and each commit hands them to QuickFIX.
 """
 
-import asyncio
 import re
 import socket
 from contextlib import suppress
@@ -20,8 +19,8 @@ from simulator.fix.message import SESSION_TYPES, Message, field
 from simulator.fix.reader import Reader
 from simulator.gateway.client import Client
 from simulator.server.connection import Connection
-from simulator.server.hub import Hub
-from simulator.server.quickfix_engine.acceptor import Acceptor, Seat
+from simulator.server.quickfix_engine.acceptor import Seat
+from simulator.server.quickfix_engine.pump import Pump
 
 MESSAGES_PER_TURN: Final = 32
 _MAX_IDLE_POLLS: Final = 20_000  # QuickFIX may read the largest message a kilobyte at a time
@@ -43,36 +42,6 @@ log = structlog.get_logger()
 def _number(data: bytes) -> int:
     match = _NUMBER.search(data)
     return int(match[1]) if match else 0
-
-
-class Pump:
-    """Runs QuickFIX until it has read and written all that it was given."""
-
-    def __init__(self, hub: Hub, acceptor: Acceptor) -> None:
-        self.hub = hub
-        self.acceptor = acceptor
-        self.relays: dict[Seat, Relay] = {}
-        self._due = False
-
-    def run_soon(self) -> None:
-        if not self._due:
-            self._due = True
-            asyncio.get_running_loop().call_soon(self._run_if_due)
-
-    def _run_if_due(self) -> None:
-        if self._due:
-            self.run()
-
-    def run(self) -> None:
-        self.hub.read_wall_clock()
-        while True:
-            self.acceptor.poll()
-            if not [relay for relay in self.relays.values() if relay.move_bytes()]:
-                break
-        self._due = False
-        self.hub.commit()
-        for relay in list(self.relays.values()):
-            relay.deliver()
 
 
 class Relay(Connection):
@@ -158,7 +127,7 @@ class Relay(Connection):
     def _admit(self, text: str) -> bool:
         """QuickFIX would drop a bad Logon in silence, so the port judges it first, and says why."""
         link, pump = self.link, self.pump
-        link.claimed = {int(tag): value[:64] for tag, value in _IDS.findall(text)}
+        link.claimed = {int(tag): value[:64] for tag, value in reversed(_IDS.findall(text))}
         pump.run()  # finishes with the session's last connection
         try:
             profile = self.port.profile(link.claimed[8])
@@ -189,10 +158,11 @@ class Relay(Connection):
         self._idle_polls = 0
 
     def on_event(self, text: str) -> None:
-        log.debug("quickfix", session=self.name, said=text[:200].partition("\x01")[0])
+        text = text[:200].partition("\x01")[0]  # a quoted message may hold a password
+        log.debug("quickfix", session=self.name, said=text)
         for words, reason in _ENDINGS.items():
             if words in text:
-                self._ending = reason, "" if reason == "logout" else text[:200]
+                self._ending = reason, "" if reason == "logout" else text
 
     def on_written(self, data: bytes) -> None:
         """Taken from its log, not its socket: on hanging up it drops what it has not yet written."""

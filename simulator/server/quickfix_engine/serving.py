@@ -9,7 +9,8 @@ from functools import partial
 from simulator.server import assembly
 from simulator.server.hub import TICK_SECONDS, Hub
 from simulator.server.quickfix_engine.acceptor import open_acceptor
-from simulator.server.quickfix_engine.relay import Pump, Relay
+from simulator.server.quickfix_engine.pump import Pump
+from simulator.server.quickfix_engine.relay import Relay
 
 
 @asynccontextmanager

@@ -1,0 +1,42 @@
+"""Drives QuickFIX, then journals, then lets the relays write."""
+
+from __future__ import annotations
+
+import asyncio
+from typing import TYPE_CHECKING
+
+from simulator.server.hub import Hub
+from simulator.server.quickfix_engine.acceptor import Acceptor, Seat
+
+if TYPE_CHECKING:
+    from simulator.server.quickfix_engine.relay import Relay
+
+
+class Pump:
+    """Runs QuickFIX until it has read and written all that it was given."""
+
+    def __init__(self, hub: Hub, acceptor: Acceptor) -> None:
+        self.hub = hub
+        self.acceptor = acceptor
+        self.relays: dict[Seat, Relay] = {}
+        self._due = False
+
+    def run_soon(self) -> None:
+        if not self._due:
+            self._due = True
+            asyncio.get_running_loop().call_soon(self._run_if_due)
+
+    def _run_if_due(self) -> None:
+        if self._due:
+            self.run()
+
+    def run(self) -> None:
+        self.hub.read_wall_clock()
+        while True:
+            self.acceptor.poll()
+            if not [relay for relay in self.relays.values() if relay.move_bytes()]:
+                break
+        self._due = False
+        self.hub.commit()
+        for relay in list(self.relays.values()):
+            relay.deliver()
