@@ -3,6 +3,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 READY := .venv/.ready
+# Where Python may not cache bytecode itself, each start would compile every module again.
+BYTECODE := $(BIN)/python -m compileall -q simulator
 
 .PHONY: help install run test bench lint format install-quickfix install-fuzz constraints clean
 
@@ -14,10 +16,12 @@ $(READY): pyproject.toml setup.py constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "venuesim needs Python 3.11 or later: make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	VENUESIM_COMPILE=0 $(PIP_INSTALL) --editable '.[dev]'
+	@$(BYTECODE)
 	@touch $@
 
 install: $(READY) ## build .venv, and compile the hot modules if they changed
 	@$(BIN)/python -m build_tools.compile
+	@$(BYTECODE)
 
 run: install ## start the venues; ARGS='--fresh' passes flags
 	$(BIN)/venuesim serve $(ARGS)
