@@ -103,17 +103,21 @@ def _log_on(client: FixClient, password: str) -> None:
 
 
 def _follow(client: FixClient, cl_ord_id: str, wait: float, raw: bool) -> FixMessage | None:
-    """Shows all that comes, and returns the last word on the order."""
+    """Shows each message as it comes, and returns the last word on the order."""
     deadline, last = time.monotonic() + wait, None
-    messages = client.sync()
-    while True:
-        for message in messages:
-            say_message(message, raw, "<")
-            if message.msg_type in ("3", "j") or message.get(11) == cl_ord_id:
-                last = message
-        if (last is not None and last.get(39, "8") in _FINISHED) or time.monotonic() >= deadline:
-            return last
+    client.send("1", {112: "reported"})  # its Heartbeat follows the order's first reports
+    is_waiting = False
+    while not (is_waiting and last is not None and last.get(39, "8") in _FINISHED):
         try:
-            messages = [client.receive(deadline - time.monotonic())]
+            message = client.receive(deadline - time.monotonic() if is_waiting else None)
         except TimeoutError:
-            return last
+            if not is_waiting:
+                raise
+            break
+        if message.msg_type == "0":
+            is_waiting = True
+        else:
+            say_message(message, raw, "<")
+        if message.msg_type in ("3", "j") or message.get(11) == cl_ord_id:
+            last = message
+    return last

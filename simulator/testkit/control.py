@@ -7,8 +7,6 @@ from decimal import Decimal
 from typing import Any, Final, Self, TypeAlias
 from urllib.parse import quote
 
-import httpx
-
 from simulator.errors import UserError
 from simulator.testkit.answers import Auction, Book, Clock, FaultStatus, Imbalance, Order, Session
 from simulator.testkit.client import Price
@@ -31,10 +29,12 @@ class Control:
     """Each call returns once its effects are applied. Prices in answers are decimal strings."""
 
     def __init__(self, url: str = DEFAULT_URL, token: str | None = None, *, timeout: float = 120) -> None:
+        import httpx  # slow to import, so a Simulator starts its server first
+
         self.url = (url if "://" in url else f"http://{url}").rstrip("/")
         try:
+            httpx.URL(self.url)
             self._http = httpx.Client(
-                base_url=f"{self.url}/api/",
                 headers={b"Authorization": f"Bearer {token}".encode()} if token else None,
                 timeout=httpx.Timeout(timeout, connect=_CONNECT_SECONDS),
                 # The system's store, which honours SSL_CERT_FILE. It is slow to load, so only for TLS.
@@ -148,9 +148,15 @@ class Control:
         self.delete("faults" if fault_id is None else f"faults/{fault_id}")
 
     def _request(self, method: str, path: str, **options: Any) -> Any:
+        import httpx
+
+        url = f"{self.url}/api/{path.removeprefix('/api/').lstrip('/')}"
         try:
-            response = self._http.request(method, path.removeprefix("/api/"), **options)
+            response = self._http.request(method, url, **options)
         except (httpx.ConnectError, httpx.ConnectTimeout) as error:
+            if "SSL" in str(error):
+                hint = "a private certificate goes in SSL_CERT_FILE"
+                raise ControlError(f"TLS to {self.url} failed ({error}); {hint}") from None
             raise ControlError(
                 f"no server at {self.url} ({error}); start one with `venuesim serve`"
             ) from None

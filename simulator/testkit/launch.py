@@ -22,7 +22,8 @@ _STOP_SECONDS: Final = 10
 _LOG_LINES_SHOWN: Final = 20
 # Runs `venuesim serve`, and stops it when its standard input closes: even a killed parent leaves no server.
 _TETHERED: Final = """
-import os, signal, sys, threading
+import gc, os, signal, sys, threading
+gc.disable()  # `serve` turns it on again once it has started
 def watch():
     while os.read(0, 1024): pass
     os.kill(os.getpid(), signal.SIGTERM)
@@ -70,12 +71,13 @@ class Simulator(Control):
         self.process = self._spawn([*arguments, *([] if liquidity else ["--no-liquidity"]), *flags], token)
         self._stop = weakref.finalize(self, _stop, self.process, temporary)
         try:
+            super().__init__(token=token)
             addresses = self._wait_until_ready()
         except BaseException:
             self._stop()
             raise
         self.ports: dict[str, int] = addresses["fix"]
-        super().__init__(f"http://127.0.0.1:{addresses['http']}", token)
+        self.url = f"http://127.0.0.1:{addresses['http']}"
 
     @property
     def log(self) -> str:

@@ -69,6 +69,12 @@ def test_send_exits_with_1_on_any_reject(run):
     assert "Reject" in run("send buy 100 XYZ 10 --tag 54=", 1)
 
 
+def test_send_shows_what_came_before_a_broken_connection(sim, run):
+    sim.fault("drop_connection", msg_type="0")
+    printed = run("send buy 100 XYZ 10", 2)
+    assert "ExecutionReport: new" in printed and "is closed" in printed
+
+
 def test_send_waits_for_a_fill_and_no_longer(sim, run):
     def fill():
         wait_until(lambda: sim.book("BYX", "XYZ")["bids"])

@@ -219,3 +219,31 @@ def test_under_every_business_fault_the_reports_add_up_to_the_venues_own_figures
         order_id: (filled[order_id], leaves[order_id]) for order_id in filled
     }
     assert all(each["fired"] for each in sim.faults())
+
+
+PILLAR = {"logon": {141: None, 553: "A", 554: "x"}, "app_header": {115: "MPID"}}
+CBOE = {"header": {50: "SUB", 57: "TEST"}}
+
+
+@pytest.mark.parametrize(
+    ("port", "target", "options", "symbol", "order_tags", "cancel_tags"),
+    [
+        ("BYX", "BYXX", CBOE, "XYZ", {47: "A"}, {}),
+        ("NYSE", "XNYS", PILLAR, "NYS", {21: None, 386: 1, 336: 2, 528: "A"}, {38: None}),
+        ("standard", "EDGXO", {"version": "5.0SP2"}, "XYZ250620C00010000", {}, {}),
+    ],
+    ids=["BYX", "NYSE", "EDGXO"],
+)
+def test_every_dialect_reports_them(sim, port, target, options, symbol, order_tags, cancel_tags):
+    client = sim.client("A", target, port=port, **options)
+    for kind in ("reject_order", "unsolicited_cancel", "reject_cancel", "bust"):
+        sim.fault(kind)
+    sim.fault("fill_before_cancel", quantity=10)
+    price = "50.00" if port == "NYSE" else "10.00"
+    names = [client.order("buy", 100, symbol, price, tags=order_tags) for _ in range(3)]
+    client.cancel(names[-1], tags=cancel_tags)
+    *reports, refusal, bust = client.sync()
+    assert [each[39] for each in reports] == ["8", "0", "4", "0", "1"]
+    assert (refusal.msg_type, bust[19]) == ("9", reports[-1][17])
+    order = sim.order(names[-1])
+    assert (order["filled"], order["leaves"]) == (0, 90)
