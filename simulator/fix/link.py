@@ -11,6 +11,7 @@ from simulator.fix.logon import (
     MAX_CLOCK_SKEW_SECONDS,
     check_logon,
     check_numbers,
+    claimed_ids,
     clock_skew,
     heartbeat_in_force,
     refusal_frame,
@@ -27,7 +28,6 @@ MAX_PENDING_RESENDS: Final = 16
 MAX_GARBLED_IN_A_ROW: Final = 1000
 _NUMBER: Final = re.compile("0{0,20}[0-9]{1,18}")
 _ROUTING: Final = ((115, 128), (116, 129), (144, 145), (128, 115), (129, 116), (145, 144))
-_IDS: Final = re.compile("(?:^|\x01)(8|49|50|56|57)=([^\x01]*)")
 
 
 def reverse_route(fields: dict[int, str]) -> str:
@@ -118,7 +118,7 @@ class Link:
             logon = self.reader.read(frame)
             session = check_logon(self.host, profile, logon, self.clock)
         except LogonRefused as refusal:
-            self.claimed = {int(tag): value[:64] for tag, value in _IDS.findall(frame)}
+            self.claimed = claimed_ids(frame)
             self.output.append(refusal_frame(self.claimed, refusal, self.clock))
             self.close("logon_refused", refusal.text)
             return

@@ -1,5 +1,6 @@
 """Decides on a Logon without changing anything."""
 
+import re
 from typing import Final
 
 from simulator.fix.framing import frame
@@ -11,6 +12,7 @@ from simulator.fix.timestamps import WallClock, parse_timestamp
 
 MAX_CLOCK_SKEW_SECONDS: Final = 120
 MAX_ID_LENGTH: Final = 64
+_IDS: Final = re.compile("(?:^|\x01)(8|49|50|56|57)=([^\x01]*)")
 _FIX_50_VERSIONS: Final = ("7", "8", "9")
 
 
@@ -73,13 +75,17 @@ def check_numbers(session: Session, logon: Message) -> None:
         )
 
 
+def claimed_ids(text: str) -> dict[int, str]:
+    """The BeginString, CompIDs and SubIDs of a frame that may not parse; of a repeated tag, the first."""
+    return {int(tag): value[:MAX_ID_LENGTH] for tag, value in reversed(_IDS.findall(text))}
+
+
 def refusal_frame(fields: dict[int, str], refusal: LogonRefused, clock: WallClock) -> bytes:
     """A Logout that says why. It is outside any session, so it uses up no sequence number."""
     if not fields.get(49) or not fields.get(56):
         return b""
     ids = "".join(
-        field(ours, fields.get(theirs, "")[:MAX_ID_LENGTH])
-        for ours, theirs in ((49, 56), (56, 49), (50, 57), (57, 50))
+        field(ours, fields.get(theirs, "")) for ours, theirs in ((49, 56), (56, 49), (50, 57), (57, 50))
     )
     body = f"35=5\x0134=1\x01{ids}52={clock.stamp}\x01{field(58, refusal.text)}{refusal.fields}"
     return frame(fields[8], body)

@@ -14,7 +14,7 @@ import structlog
 from simulator.fix.framing import Garbled, Oversized
 from simulator.fix.host import Disconnect, LogonRefused
 from simulator.fix.link import MAX_GARBLED_IN_A_ROW, MAX_QUEUED_BYTES, MAX_QUEUED_MESSAGES
-from simulator.fix.logon import check_logon, refusal_frame
+from simulator.fix.logon import check_logon, claimed_ids, refusal_frame
 from simulator.fix.message import SESSION_TYPES, Message, field
 from simulator.fix.reader import Reader
 from simulator.gateway.client import Client
@@ -25,7 +25,6 @@ from simulator.server.quickfix_engine.pump import Pump
 MESSAGES_PER_TURN: Final = 32
 _MAX_IDLE_POLLS: Final = 20_000  # QuickFIX may read the largest message a kilobyte at a time
 _NUMBER: Final = re.compile(rb"\x0134=([0-9]+)\x01")
-_IDS: Final = re.compile("(?:^|\x01)(8|49|50|56|57)=([^\x01]*)")
 _CHECKSUM_SIZE: Final = 7
 # Words of QuickFIX's log, and what a disconnect after them is called.
 _ENDINGS: Final[dict[str, Disconnect]] = {
@@ -127,7 +126,7 @@ class Relay(Connection):
     def _admit(self, text: str) -> bool:
         """QuickFIX would drop a bad Logon in silence, so the port judges it first, and says why."""
         link, pump = self.link, self.pump
-        link.claimed = {int(tag): value[:64] for tag, value in reversed(_IDS.findall(text))}
+        link.claimed = claimed_ids(text)
         pump.run()  # finishes with the session's last connection
         try:
             profile = self.port.profile(link.claimed[8])
