@@ -18,6 +18,7 @@ from simulator.testkit.control import Control, ControlError, Moment
 
 DEFAULT_START: Final = "2025-03-03T10:00:00"
 START_SECONDS: Final = 120
+_NOT_INHERITED: Final = ("VENUESIM_TOKEN", "VENUESIM_MQTT")
 _STOP_SECONDS: Final = 10
 _LOG_LINES_SHOWN: Final = 20
 # Runs `venuesim serve`, and stops it when its standard input closes: even a killed parent leaves no server.
@@ -132,8 +133,8 @@ class Simulator(Control):
         return self.folder / name
 
     def _spawn(self, arguments: list[object], token: str | None) -> "subprocess.Popen[bytes]":
-        # The shell's VENUESIM_ variables describe some other server.
-        environment = {name: value for name, value in os.environ.items() if not name.startswith("VENUESIM_")}
+        # The shell's token and broker are those of some other server.
+        environment = {name: value for name, value in os.environ.items() if name not in _NOT_INHERITED}
         environment |= {"PYTHONIOENCODING": "utf-8"} | ({"VENUESIM_TOKEN": token} if token else {})
         # With -P, a user's own simulator.py in the working directory is not mistaken for this package.
         command = [sys.executable, "-P", "-c", _TETHERED, Path(__file__).parents[2], "serve", *arguments]
