@@ -14,7 +14,7 @@ _POSTDATED_SECONDS: Final = 100
 LONGEST_RUN_SECONDS: Final = 210
 _SILENCE_SECONDS: Final = 60
 # QuickFIX writes each report by itself, and would pay for waking a reader that waits for every one.
-_NAP_SECONDS: Final = 0.0005
+_NAP_SECONDS: Final = 0.002
 _TRICKLE_BYTES: Final = 16_384
 _MARK: Final = b"\x01112=MARK\x01"
 _REPORT: Final = b"\x0135=8\x01"
