@@ -3,7 +3,7 @@
 import { route } from "./api.js";
 import * as bam from "./bam.js";
 import { Chart, priceChart } from "./chart.js";
-import { jump, marketClock } from "./clock.js";
+import { jumpToNext, marketClock } from "./clock.js";
 import { h, onAction, patch } from "./dom.js";
 import { NONE, compact, count, moment } from "./format.js";
 import { watch } from "./live.js";
@@ -32,7 +32,7 @@ export const element = h(
   h("div.rail", h("div.ticket-dock"), bam.runningPanel),
 );
 
-onAction(waiting, { freeze: () => jump({ to: "freeze" }) });
+onAction(waiting, { freeze: () => jumpToNext("freeze") });
 
 function sided(size, side) {
   return size ? [count(size), h("small", { class: side === "buy" ? "bid" : "ask" }, ` to ${side}`)] : "0";

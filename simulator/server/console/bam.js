@@ -88,22 +88,20 @@ function showEnded(auctions) {
 }
 
 function showRunning(auctions) {
-  const cards = auctions
-    .slice(0, 20)
-    .map(({ auction_id: id, symbol, side: agency, size, price }) =>
-      h(
-        "li",
-        { "data-key": id },
-        h("div", h("b", symbolLabel(symbol)), h("p", side(agency), ` ${count(size)} stopped at ${price}`)),
-        actionButton("Respond", "respond", {
-          id,
-          symbol,
-          side: agency === "buy" ? "sell" : "buy",
-          size,
-          price,
-        }),
-      ),
-    );
+  const cards = auctions.slice(0, 20).map(({ auction_id: id, symbol, side: agency, size, price }) =>
+    h(
+      "li",
+      { "data-key": id },
+      h("div", h("b", symbolLabel(symbol)), h("p", side(agency), ` ${count(size)} stopped at ${price}`)),
+      actionButton("Respond", "respond", {
+        id,
+        symbol,
+        side: agency === "buy" ? "sell" : "buy",
+        size,
+        price,
+      }),
+    ),
+  );
   patch(
     running,
     cards.length

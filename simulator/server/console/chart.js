@@ -91,17 +91,21 @@ export class Chart {
     const x = (time) => (MARGIN.left + ((time - from) / (to - from)) * (right - MARGIN.left)).toFixed(1);
     const y = (value) => (bottom - ((value - low) / (high - low)) * (bottom - MARGIN.top)).toFixed(1);
 
-    const valueMarks = multiples(valueStep(high - low, Math.max(height / 40, 3), smallest), low, high).map(
+    const valueMarks = multiples(valueStep(high - low, Math.max(height / 24, 3), smallest), low, high).map(
       (value) => [
         svg("line.grid", { x1: MARGIN.left, x2: right, y1: y(value), y2: y(value) }),
         svg("text", { x: right + 6, y: y(value), dy: "0.32em" }, this.label(value)),
       ],
     );
-    const timeMarks = multiples(timeStep(to - from, width / 95), from, to).map((time) => [
+    const timeMarks = multiples(timeStep(to - from, width / 110), from, to).map((time) => [
       svg("line.grid", { x1: x(time), x2: x(time), y1: MARGIN.top, y2: bottom }),
       svg(
         "text",
-        { x: x(time), y: height - 6, "text-anchor": x(time) < 30 ? "start" : "middle" },
+        {
+          x: x(time),
+          y: height - 6,
+          "text-anchor": x(time) < 30 ? "start" : x(time) > right - 20 ? "end" : "middle",
+        },
         axisTime(time),
       ),
     ]);

@@ -24,10 +24,10 @@ const speed = select("speed", [], {
     changeClock({ speed: Number(speed.value), mode: latest?.mode === "wall" ? "running" : null }),
 });
 const jumps = ["Open", "Freeze", "Close"].map((name) =>
-  button(name, () => jump({ to: name.toLowerCase() }), { title: `Jump to the next ${name.toLowerCase()}` }),
+  button(name, () => jumpToNext(name.toLowerCase()), { title: `Jump to the next ${name.toLowerCase()}` }),
 );
 let latest = null;
-let isJumping = false;
+let jumpsUnderWay = 0;
 
 export const marketClock = () => latest;
 
@@ -41,17 +41,23 @@ export function togglePause() {
 
 /** A long jump takes a while, as the background traders live through all of it. */
 export async function jump(change) {
-  if (isJumping || !latest) return;
-  isJumping = true;
+  if (!latest) return;
+  jumpsUnderWay += 1;
   show(latest);
   await changeClock(change);
-  isJumping = false;
+  jumpsUnderWay -= 1;
   show(latest);
+}
+
+/** A second click must not skip on to the next day's. */
+export function jumpToNext(landmark) {
+  if (!jumpsUnderWay) jump({ to: landmark });
 }
 
 function show(clock) {
   const speedChanged = clock.speed !== latest?.speed;
   const isPaused = clock.mode === "manual";
+  const isJumping = jumpsUnderWay > 0;
   latest = clock;
   patch(
     face,

@@ -20,7 +20,7 @@ export const axisTime = (position) => seconds(new Date(position).toISOString());
 
 export function change(last, previous) {
   if (!last || !previous) return { text: "", tone: "" };
-  const percent = (last / previous - 1) * 100;
+  const percent = Math.round((last / previous - 1) * 10_000) / 100;
   const [sign, tone] = percent > 0 ? ["+", "bid"] : percent < 0 ? ["−", "ask"] : ["", "muted"];
   return { text: `${sign}${Math.abs(percent).toFixed(2)}%`, tone };
 }

@@ -74,7 +74,7 @@ function cell(ladder, level, price, tone, largest) {
 }
 
 function heading(ladder, status) {
-  const state = !ladder.trading && (status.halted ? "halted" : "not open");
+  const state = !ladder.trading && (status.halted ? "halted" : "not trading");
   const notes = [state, ladder.waiting > 0 && `${count(ladder.waiting)} waiting`].filter(Boolean).join(", ");
   const title = ladder.waiting > 0 && "Orders off the book: waiting for an auction, a stop price or a quote";
   return h("th.venue", { colspan: 2, scope: "colgroup", title }, ladder.venue, notes && h("small", notes));
