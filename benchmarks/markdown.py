@@ -80,11 +80,8 @@ def _note(name: str, summary: dict[str, Any]) -> str:
     if mix := mixed.MIXES.get(name.upper()):
         requests = CASES[name].flow(messages).requests
         cancels, replaces = (sum(each.kind == kind for each in requests) / messages for kind in "FG")
-        pegs = (
-            f", at most {mixed.MOST_PEGS} pegs a symbol" if any(k.place == "peg" for k in mix.kinds) else ""
-        )
         return (
-            f"{cancels:.0%} cancels, {replaces:.0%} replaces, and new orders: {mix.describe()}{pegs}. "
+            f"{cancels:.0%} cancels, {replaces:.0%} replaces, and new orders: {mix.describe()}. "
             f"An away quote moves after every {mixed.MESSAGES_PER_QUOTE} messages, through the control API. "
             f"{work} {counts['routed_fills']:,} fills were routed."
         )

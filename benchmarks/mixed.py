@@ -37,9 +37,16 @@ class Mix:
     tick: int = 1
     lot: int = 100
     series: str = ""
+    # Pro rata leaves slivers that the model takes for filled. Uncancelled, they would pile up without end.
+    most_near: int = 0  # orders in one symbol at the prices that trade; 0 for no limit
 
     def describe(self) -> str:
-        return ", ".join(f"{kind.percent}% {kind.name}" for kind in self.kinds)
+        parts = [f"{kind.percent}% {kind.name}" for kind in self.kinds]
+        if any(kind.place == "peg" for kind in self.kinds):
+            parts.append(f"with at most {MOST_PEGS} pegs resting in a symbol")
+        if self.most_near:
+            parts.append(f"with at most {self.most_near} resting near the inside of a series")
+        return ", ".join(parts)
 
 
 _CBOE: Final = Mix(
@@ -80,6 +87,7 @@ MIXES: Final = {
         tick=5,
         lot=10,
         series="250620C00010000",
+        most_near=40,
     ),
 }
 
@@ -93,6 +101,8 @@ class _Writer:
         self.midpoints = dict.fromkeys(symbols, mix.centre)
         self.resting: list[Order] = []
         self.pegs: dict[str, deque[Order]] = defaultdict(deque)
+        self.near: dict[str, deque[Order]] = defaultdict(deque)
+        self.overdue: list[Order] = []
 
     def away(self, symbol: str, side: int) -> int:
         return self.midpoints[symbol] - side * AWAY_TICKS * self.mix.tick
@@ -109,6 +119,10 @@ class _Writer:
         return self.quote(symbol)
 
     def request(self, name: str) -> Request:
+        if self.overdue:
+            order = self.overdue.pop()
+            self.model.cancel(order)
+            return flow.cancel(name, order)
         while (roll := self.rng.random()) < REPLACES_BELOW and self.resting:
             order = flow.take_any(self.resting, self.rng)
             if not order.leaves:
@@ -158,9 +172,16 @@ class _Writer:
         cents = far if reaches else order.cents
         self.model.match(order, cents)
         routed = reaches and "9303=B" not in order.tags and "18=6" not in order.tags
-        if order.leaves and not routed:
-            self.model.rest(order, cents)
+        if routed or not order.leaves:
+            return
+        self.model.rest(order, cents)
+        if not self.mix.most_near or abs(cents - self.mix.centre) > (AWAY_TICKS + 1) * self.mix.tick:
             self.resting.append(order)
+            return
+        near = self.near[order.symbol]
+        near.append(order)
+        if len(near) > self.mix.most_near:
+            self.overdue.append(near.popleft())
 
 
 def mixed(venue: str, messages: int) -> Flow:
