@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Collection, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
@@ -18,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CELL_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")  # a spreadsheet's, which must not pass for a comment
+_END = "\uffff"  # not a character; it marks the end, which an unclosed quote would swallow
 _DELIMITERS = ",;\t|"
 
 
@@ -65,9 +67,14 @@ def read_table(path: Path, required: Collection[str]) -> Iterator[tuple[int, dic
     """Streams a CSV file as (line number, row), finding its header row and delimiter."""
     with open_text(path) as file:
         skipped, delimiter, names = _find_header(path, file, required)
-        reader = csv.reader(file, delimiter=delimiter, skipinitialspace=True)
+        reader = csv.reader(chain(file, [_END]), delimiter=delimiter, skipinitialspace=True)
+        line = skipped
         try:
             for raw_cells in reader:
+                if raw_cells and raw_cells[-1].endswith(_END):
+                    if raw_cells == [_END]:
+                        continue
+                    raise UserError(f"{path}, line {line + 1}: a quotation mark is never closed")
                 line = skipped + reader.line_num
                 cells = [cell.strip().strip("\x1a") for cell in raw_cells]
                 if not any(cells) or (cells[0].startswith("#") and not _CELL_ERROR.fullmatch(cells[0])):

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import Final, get_args
 
@@ -19,6 +20,8 @@ from simulator.textfiles import read_table
 MAX_SYMBOLS: Final = 20_000
 _SYMBOL: Final = re.compile(r"[A-Z0-9][A-Z0-9.\-]{0,11}")
 _GROUPED: Final = re.compile(r"[1-9][0-9]{0,2}([, '\u00a0\u202f][0-9]{3})+(\.[0-9]+)?")
+_SPACED: Final = re.compile(r"[1-9][0-9]{0,2}([ '\u00a0\u202f][0-9]{3})+,[0-9]+")
+_EXPONENT: Final = re.compile(r"[0-9][.,]?[0-9]{0,15}[eE][+-]?[0-9]{1,2}")
 _COLUMNS: Final = (
     "symbol",
     "listing",
@@ -94,14 +97,23 @@ def _choice(column: str, text: str, choices: Sequence[str]) -> str:
     raise ValueError(f"{column} {text[:40]!r} must be one of: {allowed}")
 
 
+def _plain_number(text: str) -> str:
+    """Undoes a spreadsheet's thousands separators, decimal comma or exponent."""
+    if _GROUPED.fullmatch(text):
+        return re.sub(r"[^0-9.]", "", text)
+    if _SPACED.fullmatch(text):
+        text = re.sub(r"[^0-9,]", "", text)
+    text = text.replace(",", ".")
+    return f"{Decimal(text).normalize():f}" if _EXPONENT.fullmatch(text) else text
+
+
 def parse_cell_price(column: str, text: str) -> int:
     """Takes a dollar sign, and a decimal comma where it cannot be a thousands separator."""
     digits = text.removeprefix("$").strip()
     if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
         raise ValueError(f"{column} {text!r} is ambiguous: write it with a decimal point and no comma")
-    digits = re.sub(r"[^0-9.]", "", digits) if _GROUPED.fullmatch(digits) else digits.replace(",", ".")
     try:
-        price = parse_price(digits)
+        price = parse_price(_plain_number(digits))
     except ValueError:
         price = 0
     if not 0 < price <= MAX_PRICE:
@@ -114,8 +126,7 @@ def parse_cell_price(column: str, text: str) -> int:
 def parse_cell_count(column: str, text: str, least: int, most: int) -> int:
     if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", text):
         raise ValueError(f"{column} {text!r} is ambiguous: write it with digits only")
-    digits = re.sub(r"[^0-9.]", "", text) if _GROUPED.fullmatch(text) else text
-    match = re.fullmatch(r"([0-9]{1,15})(?:[.,]0{1,2})?", digits)
+    match = re.fullmatch(r"([0-9]{1,15})(?:\.0{1,2})?", _plain_number(text))
     if match is None or not least <= int(match[1]) <= most:
         raise ValueError(f"{column} {text[:40]!r} must be a whole number from {least:,} to {most:,}")
     return int(match[1])

@@ -46,10 +46,21 @@ def carry_over(state: ExchangeState, old: Setup, new: Setup) -> Exchange:
     known = {market.symbol for market in state.markets}
     for venue in exchange.venues.values():
         venue.start_day([book for symbol, book in venue.books.items() if symbol not in known])
+    if not new.market.luld:
+        _lift_computed_bands(exchange)
     if restarts_traders:
         _restart_traders(exchange)
     exchange.settle()
     return exchange
+
+
+def _lift_computed_bands(exchange: Exchange) -> None:
+    protections = exchange.protections
+    for symbol, bands in protections.states.items():
+        bands.totals, bands.counts, bands.reference = [0], [0], 0
+        if not bands.fixed:
+            bands.stuck_since = 0
+            protections.fix_bands(exchange.markets[symbol], 0, 0)
 
 
 def _highest(one: Counters, other: Counters) -> Counters:

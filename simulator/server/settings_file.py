@@ -1,5 +1,6 @@
 """Reads settings from TOML, and names the file, line and key of any mistake."""
 
+import os
 import re
 import tomllib
 from collections.abc import Mapping
@@ -24,6 +25,7 @@ _PATH_KEYS: Final = (
     ("access", "tls_key"),
     ("mqtt", "ca_file"),
 )
+_OUTSIDE_VALUES: Final = re.compile(r"^[^\"'\n]*", re.MULTILINE)
 
 Table = dict[str, Any]
 KeyPath = tuple[str | int, ...]
@@ -41,7 +43,8 @@ def load_settings(path: Path | None, overrides: Mapping[str, Any]) -> Settings:
     if path is not None:
         text = read_text(path, MAX_SETTINGS_BYTES)
         try:
-            table = _check(tomllib.loads(text))
+            table = _check(_parse(text))
+            _anchor_paths(table, path.parent)
         except tomllib.TOMLDecodeError as error:
             raise UserError(f"{path}: is not valid TOML: {error}") from None
         except (RecursionError, ValueError):
@@ -51,11 +54,18 @@ def load_settings(path: Path | None, overrides: Mapping[str, Any]) -> Settings:
             raise UserError(
                 f"{path}{f', line {line}' if line else ''}: {_dotted(mistake.path)}: {mistake}"
             ) from None
-        _anchor_paths(table, path.parent)
     try:
         return msgspec.convert(_check(_merged(table, overrides)), Settings, strict=False)
     except _Mistake as mistake:
         raise UserError(f"{_dotted(mistake.path)}: {mistake}") from None
+
+
+def _parse(text: str) -> Table:
+    """Settings pasted from a web page or a chat bring no-break spaces with them."""
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        return tomllib.loads(_OUTSIDE_VALUES.sub(lambda match: match[0].replace("\u00a0", " "), text))
 
 
 def _check(table: Table) -> Table:
@@ -130,8 +140,13 @@ def _merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> Table:
 def _anchor_paths(table: Table, folder: Path) -> None:
     for *tables, key in _PATH_KEYS:
         holder = table.get(tables[0], {}) if tables else table
-        if holder.get(key, "") not in ("", "-"):
-            holder[key] = str(folder / Path(holder[key]).expanduser())
+        name = holder.get(key, "")
+        if re.search(r"[\x00-\x1f]", name):
+            raise _Mistake(
+                (*tables, key), "holds a control character; put a path with backslashes in 'single quotes'"
+            )
+        if name not in ("", "-"):
+            holder[key] = str(folder / os.path.expanduser(name))  # noqa: PTH111 (pathlib's raises for ~nobody)
 
 
 def _dotted(path: KeyPath) -> str:

@@ -1,0 +1,71 @@
+"""Resends come from the journal, across stretches, segments and pruning."""
+
+import os
+import random
+import time
+
+from simulator.journal import sent
+from tests.journal.office import Office
+from tests.system.support import content
+
+
+def test_any_range_comes_back_as_it_was_sent(tmp_path, monkeypatch):
+    monkeypatch.setattr(sent, "STRETCH_BYTES", 3000)
+    office, pick, told = Office(tmp_path), random.Random(1), {"A": [], "AB": [], "C": []}
+    for number in range(300):
+        sender = pick.choices(list(told), (10, 5, 1))[0]
+        told[sender] += office.order(f"o{number}", sender=sender)
+        if number % 70 == 69:
+            office.snapshot()
+    office.crash()
+    office = Office(tmp_path)
+    for sender, messages in told.items():
+        for _ in range(15):
+            first, last = sorted(pick.choices(range(len(messages)), k=2))
+            again = office.resent(sender, "BYX", int(messages[first][34]), int(messages[last][34]))
+            assert list(map(content, again)) == list(map(content, messages[first : last + 1]))
+
+
+def test_numbers_that_were_reset_are_not_resent(tmp_path):
+    office = Office(tmp_path)
+    office.order("old")
+    office.hub.gateway.roster.named("standard:BYX:4.2:A").restart_outgoing(1)
+    office.order("new")
+    office.order("newer")
+    assert [each.pick(34, 11) for each in office.resent("A", "BYX")] == [("1", "new"), ("2", "newer")]
+
+
+def test_old_days_are_pruned_and_their_messages_gap_filled(tmp_path):
+    office = Office(tmp_path)
+    for name in "abcde":
+        office.order(name)
+        office.snapshot()
+    assert (office.directory.segments(), office.directory.snapshots()) == ([1, 2, 3, 4, 5, 6], [4, 5, 6])
+    office.crash()
+    for number, days in ((1, 9), (2, 8), (3, 6)):
+        os.utime(office.directory.segment(number), (0, time.time() - days * 86_400))
+
+    office = Office(tmp_path)
+    assert office.directory.segments() == [3, 4, 5, 6]
+    answers = office.send("A", "BYX", "2", [(7, 1), (16, 6)])
+    assert [each.pick(36, 11) for each in answers] == [("4", None), (None, "c"), (None, "d"), (None, "e")]
+    assert len(office.open_orders()) == 5
+
+
+def test_the_size_limit_prunes_all_but_what_a_restart_needs(tmp_path):
+    office = Office(tmp_path, journal={"keep_megabytes": 1})
+    for _ in range(3):
+        for _ in range(12):
+            office.send("A", "BYX", "1", [(112, "x" * 50_000)])
+        office.snapshot()
+    assert (office.directory.segments(), office.directory.snapshots()) == ([3, 4], [3, 4])
+
+
+def test_damage_found_by_a_resend_is_gap_filled(tmp_path):
+    office = Office(tmp_path)
+    office.order("a")
+    office.snapshot()
+    office.order("b")
+    path = office.directory.segment(1)
+    path.write_bytes(path.read_bytes().replace(b"11=a", b"11=z"))
+    assert [each[11] for each in office.resent("A", "BYX")] == ["b"]

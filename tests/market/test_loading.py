@@ -1,0 +1,89 @@
+"""The symbols file, as people save it."""
+
+import pytest
+
+from simulator.engine.symbols import SymbolSpec
+from simulator.errors import UserError
+from simulator.market.loading import MAX_SYMBOLS, load_symbols, parse_cell_count, parse_cell_price
+from tests.floor import micro
+
+HEADER = "symbol,listing,prev_close,index,avg_closing_size,options\n"
+PLAIN = HEADER + "XYZ,NYSE,10.25,SP500,100000,nickel\nBRK.B,NASDAQ,0.75,,,\n"
+SPECS = (
+    SymbolSpec("XYZ", "NYSE", micro("10.25"), "SP500", 100_000, "nickel", luld_tier=1),
+    SymbolSpec("BRK.B", "NASDAQ", micro("0.75")),
+)
+
+
+def load(tmp_path, text, encoding="utf-8"):
+    (tmp_path / "symbols.csv").write_bytes(text.encode(encoding))
+    return load_symbols(tmp_path / "symbols.csv")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_encodings(tmp_path, encoding):
+    assert load(tmp_path, PLAIN, encoding) == SPECS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        PLAIN.replace("\n", "\r\n"),
+        PLAIN.replace("\n", "\r"),
+        PLAIN.rstrip(),
+        PLAIN.replace(",", ";").replace(".25", ",25"),
+        PLAIN.replace(",", "\t"),
+        PLAIN.replace(",", " , "),
+        PLAIN.lower(),
+        PLAIN.replace("prev_close", "Prev Close").replace("SP500", "S&P 500"),
+        "Our symbols, March\n\n" + PLAIN + ",,,,,\n\n# the end\n\x1a",
+        PLAIN.replace("options", "options,note").replace("nickel", 'nickel,"two\nlines"'),
+    ],
+)
+def test_layouts(tmp_path, text):
+    assert load(tmp_path, text) == SPECS
+
+
+@pytest.mark.parametrize(
+    "text", ["1412.5", "$1,412.50", "1412,50", "1\u00a0412,50", "1'412.50", "1.4125E+03", "1,4125e3"]
+)
+def test_prices(text):
+    assert parse_cell_price("price", text) == micro("1412.5")
+
+
+@pytest.mark.parametrize("text", ["2500000", "2,500,000", "2 500 000", "2500000.0", "2500000,00", "2.5E+06"])
+def test_counts(text):
+    assert parse_cell_count("size", text, 0, 10**9) == 2_500_000
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("", "lists no symbols"),
+        ("A,NYSE,1\na,NYSE,2\n", "line 3: A is listed twice"),
+        ("A,LSE,1\n", "line 2: listing 'LSE' must be one of"),
+        ("=A1,NYSE,1\n", "line 2: symbol '=A1' must be"),
+        ("#N/A,NYSE,1\n", "line 2: symbol '#N/A' must be"),
+        ('A,NYSE,"1,412"\n', "line 2: prev_close '1,412' is ambiguous"),
+        ("A,NYSE,1,,100.000\n", "line 2: avg_closing_size '100.000' is ambiguous"),
+        ("A,NYSE,1,,1.5\n", "line 2: avg_closing_size '1.5' must be a whole number"),
+        ("A,NYSE,1,,,,extra\n", "line 2: has more cells"),
+        ('A,NYSE,1\nB,NYSE,1,,,"penny\nC,NYSE,1\n', "line 3: a quotation mark is never closed"),
+        *[(f"A,NYSE,{price}\n", "line 2: prev_close") for price in ("NaN", "-1", "0", "1e9", "9" * 40, "")],
+    ],
+)
+def test_a_mistake_is_named_with_its_line(tmp_path, rows, message):
+    with pytest.raises(UserError, match=message):
+        load(tmp_path, HEADER + rows)
+
+
+def test_a_misspelt_or_missing_column(tmp_path):
+    with pytest.raises(UserError, match="unknown column 'option'. Did you mean 'options'"):
+        load(tmp_path, PLAIN.replace("options", "option"))
+    with pytest.raises(UserError, match=r"no header row with the column\(s\) listing"):
+        load(tmp_path, PLAIN.replace("listing", "exchange"))
+
+
+def test_the_limit(tmp_path):
+    with pytest.raises(UserError, match="the limit is 20,000 symbols"):
+        load(tmp_path, HEADER + "".join(f"S{number},NYSE,1\n" for number in range(MAX_SYMBOLS + 1)))

@@ -1,0 +1,100 @@
+"""The settings file, as people save it."""
+
+import re
+
+import pytest
+
+from simulator.errors import UserError
+from simulator.server import assembly
+from simulator.server.settings_file import MAX_SETTINGS_BYTES, load_settings
+
+PLAIN = """seed = 7
+
+[journal]
+fsync = "second"
+snapshot_every = 50000
+
+[[sessions]]
+sender = "FB1"
+venue = "NYSE"
+role = "floor_broker"
+password = "s\u00e9cret\u00a0!"
+"""
+
+
+def load(tmp_path, text, encoding="utf-8", **overrides):
+    (tmp_path / "settings.toml").write_bytes(text.encode(encoding))
+    return load_settings(tmp_path / "settings.toml", overrides)
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        *[(PLAIN, encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le")],
+        (PLAIN.replace("\n", "\r\n") + "\x1a", "utf-8"),
+        (PLAIN.replace(" = ", "\u00a0=\u00a0"), "utf-8"),
+        (PLAIN.replace("_", "-").replace("journal", "Journal").replace("NYSE", "nyse"), "utf-8"),
+        (PLAIN.replace("50000", '"50000"'), "utf-8"),
+    ],
+)
+def test_forms(tmp_path, text, encoding):
+    settings = load(tmp_path, text, encoding)
+    [session] = settings.sessions
+    assert (settings.seed, settings.journal.fsync, settings.journal.snapshot_every) == (7, "second", 50_000)
+    assert (session.venue, session.role, session.password) == ("NYSE", "floor_broker", "s\u00e9cret\u00a0!")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (PLAIN.replace("fsync", "fsinc"), "line 4: journal.fsinc: unknown key. Did you mean 'fsync'?"),
+        (PLAIN.replace("second", "often"), "line 4: journal.fsync: 'often' must be one of"),
+        (PLAIN.replace("50000", "-1"), "line 5: journal.snapshot_every: Expected int >= 10"),
+        (PLAIN + '[[sessions]]\nsender = "B"\nvenue = "LSE"', "line 14: sessions[2].venue: 'LSE' must be"),
+        (PLAIN.replace('venue = "NYSE"', ""), "line 7: sessions[1]: Object missing required field venue"),
+        ("seed = 1\nSeed = 2", "Seed: is given twice"),
+        ("seed = = 1", "is not valid TOML: Invalid value (at line 1"),
+        ("seed = " + "9" * 40, "line 1: seed: Expected int <="),
+        ("seed = " + "9" * 5000, "has a number that is too long"),
+        ("seed = " + "[" * 5000, "is nested too deeply"),
+        ("[clock]\nspeed = nan", "line 2: clock.speed: Expected float"),
+        ("[fees.BYX]\nB = { per_share = 1e9 }", "line 2: fees.BYX.B: a fee must be"),
+        ('symbols = "C:\\new\\table.csv"', "line 1: symbols: holds a control character; put a path"),
+        ("#" * (MAX_SETTINGS_BYTES + 1), "larger than the limit of 1,048,576 bytes"),
+    ],
+    ids=lambda value: value[-30:],
+)
+def test_a_mistake_is_named_with_its_file_line_and_key(tmp_path, text, message):
+    with pytest.raises(UserError, match=f"settings.toml.*{re.escape(message)}"):
+        load(tmp_path, text)
+
+
+def test_a_legacy_code_page_is_not_guessed_at(tmp_path):
+    with pytest.raises(UserError, match="line 11: is not UTF-8"):
+        load(tmp_path, PLAIN, "cp1252")
+
+
+def test_flags_win_key_by_key(tmp_path):
+    journal = load(tmp_path, PLAIN, journal={"fsync": "always"}).journal
+    assert (journal.fsync, journal.snapshot_every) == ("always", 50_000)
+
+
+def test_paths_start_from_the_files_folder(tmp_path):
+    settings = load(tmp_path, "symbols = 'ours.csv'\ndata_dir = '~no-such-user'\nlog.fix_file = '-'")
+    assert (settings.symbols, settings.log.fix_file) == (str(tmp_path / "ours.csv"), "-")
+    assert settings.data_dir == str(tmp_path / "~no-such-user")
+
+
+@pytest.mark.parametrize(
+    ("text", "check", "message"),
+    [
+        ("clock.start = '03/04/2025 10:00'", assembly.start_time, "is not a time such as"),
+        ("shard = 'M-A'", assembly.make_setup, "is not a range of letters"),
+        ("fees.BYX.NOPE = { per_share = 0 }", assembly.make_setup, "BYX has no such fee code"),
+        ("symbols = 'absent.csv'", assembly.make_setup, "absent.csv: cannot be read"),
+        (PLAIN + PLAIN[PLAIN.index("[[") :], assembly.gateway_settings, "'FB1' is declared twice at NYSE"),
+    ],
+)
+def test_settings_that_do_not_fit_together(tmp_path, text, check, message):
+    with pytest.raises(UserError, match=message):
+        check(load(tmp_path, text))

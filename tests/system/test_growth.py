@@ -1,0 +1,64 @@
+"""Memory follows open orders, not traffic. benchmarks/growth.py has the figures, and the long soak."""
+
+import gc
+import tracemalloc
+
+import pytest
+
+from simulator.journal.recovery import recover
+from tests.journal.office import Office
+from tests.system.flow import SERIES, STAMP
+
+ORDERS = 3000
+
+
+@pytest.fixture
+def traced():
+    def in_use():
+        gc.collect()
+        return tracemalloc.get_traced_memory()[0]
+
+    yield in_use
+    tracemalloc.stop()
+
+
+@pytest.mark.parametrize(
+    ("venue", "symbol", "price"),
+    [("BYX", "XYZ", "9.99"), ("NYSE", "NYS", "49.99"), ("EDGXO", SERIES, "1.05")],
+)
+def test_a_resting_order_takes_at_most_a_kilobyte_also_after_a_restart(
+    tmp_path, traced, venue, symbol, price
+):
+    office = Office(tmp_path)
+    office.hub.feeds.clear()
+    office.order("warm-up", price=price, venue=venue, symbol=symbol)
+    tracemalloc.start()
+    for number in range(ORDERS):
+        office.order(f"{number:020}", size=1000, price=price, venue=venue, symbol=symbol)
+    live = traced()
+    assert live / ORDERS <= 1024
+    office.stop()
+    before = traced()
+    restored = recover(office.directory)
+    assert (traced() - before) / ORDERS <= 1024
+    assert len(restored.exchange.directory.open) == ORDERS + 1
+
+
+def test_memory_is_level_under_traffic(tmp_path, traced):
+    office = Office(tmp_path, market={"remembered_orders": 100})
+    office.hub.feeds.clear()
+
+    def churn(numbers):
+        for number in numbers:
+            office.order(f"a{number}")
+            office.order(f"b{number}", "2", 60, sender="B")
+            office.order(f"c{number}", symbol="NOPE")
+            cancel = [(11, f"d{number}"), (41, f"a{number}"), (55, "XYZ"), (54, 1), (38, 100), (60, STAMP)]
+            assert office.send("A", "BYX", "F", cancel)[-1][150] == "4"
+
+    churn(range(10))
+    tracemalloc.start()
+    churn(range(10, 300))
+    settled = traced()
+    churn(range(300, 1000))
+    assert (traced() - settled) / (4 * 700) < 8  # bytes a message; one leaked pointer would be 8
