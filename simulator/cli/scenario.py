@@ -75,4 +75,4 @@ def show(targets: Targets) -> None:
     from simulator.textfiles import read_text
 
     for path in loading.find(targets):
-        print(read_text(path, document.MAX_FILE_BYTES), end="")
+        typer.echo(read_text(path, document.MAX_FILE_BYTES), nl=False)

@@ -172,7 +172,7 @@ class Candidate:
         ]
 
     def watch(self, seconds: float, *, may_leave: bool = False) -> Iterator[Line]:
-        """Each new line, for that long. Taking the one after a request says that the request was not wanted."""
+        """Each new line, for that long. Reading on past a request says that it was not wanted."""
         deadline = time.monotonic() + seconds
         while True:
             self._arrival.clear()

@@ -1,4 +1,4 @@
-"""The server that a certification runs: in this process, on a thread of its own, so that its wire can be reached."""
+"""A certification's server. It runs on a thread of this process, so that its wire can be reached."""
 
 import asyncio
 import secrets

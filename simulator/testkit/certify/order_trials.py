@@ -36,8 +36,10 @@ def _tags(message: FixMessage) -> Tags:
 
 
 def _filled(order: Placed) -> int:
-    counts = [report.value("filled") for report in order.reports]
-    return next((int(str(count)) for count in reversed(counts) if count is not None), 0)
+    """From the trades themselves: Cboe's bust states no CumQty."""
+    signs = {"filled": 1, "busted": -1}
+    trades = [report for report in order.reports if report.kind in signs]
+    return sum(signs[report.kind] * int(str(report.value("quantity"))) for report in trades)
 
 
 def _position(stage: Stage) -> int:

@@ -72,6 +72,8 @@ def read_pack(document: Node, native: bool = False, version: str = "4.2") -> Pac
     cast = Cast(head)
     if CLIENT in cast.seats:
         raise head["parties"].mistake(f"'{CLIENT}' names the client under test")
+    if any(seat.native for seat in cast.seats.values()):
+        raise head["parties"].mistake("a counterparty uses the standard port, which lets it sit idle")
     seat, steps = Seat(CLIENT, cast.venue, native, version), []
     if not 0 < len(head["steps"].items()) <= MAX_STEPS:
         raise head["steps"].mistake(f"a pack has from 1 to {MAX_STEPS} steps")

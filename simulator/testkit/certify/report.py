@@ -12,13 +12,16 @@ from simulator.testkit.decode import describe_fields, summarise
 MAX_MESSAGES_A_STEP: Final = 200
 _WAYS: Final = {"in": "client", "out": "venue", "lost": "venue, lost", "garbled": "venue, garbled"}
 _STYLE: Final = """
-:root { color-scheme: light dark; --passed: light-dark(#146c36, #6fd394); --failed: light-dark(#b3261e, #ff958c);
-  --faint: light-dark(#5b6470, #a2abb8); --rule: light-dark(#d9dde3, #3a404a); --wash: light-dark(#f4f6f8, #1d2127) }
+:root { color-scheme: light dark;
+  --passed: light-dark(#146c36, #6fd394); --failed: light-dark(#b3261e, #ff958c);
+  --faint: light-dark(#5b6470, #a2abb8); --rule: light-dark(#d9dde3, #3a404a);
+  --wash: light-dark(#f4f6f8, #1d2127) }
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 64rem; margin: 2rem auto; padding: 0 1rem;
   overflow-wrap: anywhere }
 h1 { margin: 0; font-size: 1.6rem } h2 { display: inline; font-size: 1rem }
 .verdict { font-size: 1.2rem; font-weight: 600; margin: .3rem 0 1rem }
-.passed { color: var(--passed) } .failed { color: var(--failed) } .not_run, dt, td:first-child, footer { color: var(--faint) }
+.passed { color: var(--passed) } .failed { color: var(--failed) }
+.not_run, dt, td:first-child, footer { color: var(--faint) }
 .notice, pre { background: var(--wash); padding: .6rem .9rem; border-radius: 6px }
 dl { display: flex; flex-wrap: wrap; gap: .5rem 2.5rem } dd { margin: 0 }
 details { border-top: 1px solid var(--rule); padding: .55rem 0 } summary { cursor: pointer }

@@ -41,7 +41,9 @@ _SYMBOL_CHOICES: Final = {
     "index": get_args(Index)[1:],
     "options": get_args(OptionClass)[1:],
 }
-SYMBOL_COLUMNS: Final = (*_SYMBOL_CHOICES, "prev_close", "avg_closing_size", "round_lot", "luld_tier")
+# Checked here too, so that one file's mistake cannot keep a shared server from starting.
+_SYMBOL_COUNTS: Final = {"avg_closing_size": (0, 10**10), "round_lot": (1, 10_000), "luld_tier": (1, 2)}
+SYMBOL_COLUMNS: Final = (*_SYMBOL_CHOICES, "prev_close", *_SYMBOL_COUNTS)
 _OTHER_SIDE: Final = {
     "buy": "sell",
     "sell": "buy",
@@ -176,6 +178,8 @@ class Cast:
             native = "port" in fields and fields.pop("port").choice(("standard", "native")) == "native"
             session = {"sender": name, "venue": self.venue, **shaped_fields(fields, SessionSettings)}
             options.check(session, SessionSettings)
+            if "password" in fields:
+                fields["password"].matching("[ -~]{1,64}", "at most 64 printable ASCII characters")
             version = session.pop("version", "4.2" if native else "4.4")
             if native and version != "4.2":
                 raise fields["version"].mistake("a venue's own port speaks FIX 4.2 only")
@@ -216,8 +220,13 @@ def _read_symbol(node: Node) -> dict[str, str]:
     for name, cell in node.fields(SYMBOL_COLUMNS, ("listing", "prev_close")).items():
         if name in _SYMBOL_CHOICES:
             row[name] = cell.part(re.sub(r"[&\s]", "", cell.text())).choice(_SYMBOL_CHOICES[name])
-        elif name != "prev_close":
+        elif name in _SYMBOL_COUNTS:
+            least, most = _SYMBOL_COUNTS[name]
+            if not least <= cell.count() <= most:
+                raise cell.mistake(f"must be from {least:,} to {most:,}")
             row[name] = str(cell.count())
+        elif not 0 < cell.decimal() < 1_000_000 or cell.decimal() != round(cell.decimal(), 4):
+            raise cell.mistake("must be above zero and under 1,000,000, with at most 4 decimals")
     return row
 
 

@@ -161,6 +161,7 @@ def read_document(path: Path) -> Node:
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         cure = "; indent with spaces, not tabs" if "'\\t'" in str(error.problem) else ""
+        cure += "; replace the file's no-break spaces with plain ones" if "\xa0" in text else ""
         raise Node("", path, line, "").mistake(f"is not valid YAML: {error.problem}{cure}") from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1

@@ -1,4 +1,4 @@
-"""The `expect` step. Each of its keys is read into checks, and a check returns the differences that it finds."""
+"""The `expect` step. Each key is read into checks, which return the differences that they find."""
 
 from collections.abc import Callable, Iterator
 from decimal import Decimal
@@ -64,7 +64,7 @@ def _reports(node: Node, cast: Cast, kind: str = "") -> Iterator[Check]:
 
 def _orders(node: Node, cast: Cast) -> Iterator[Check]:
     def check(name: str, expected: Terms, stage: Stage) -> list[Difference]:
-        reports = [each for each in stage.orders[name].reports if each.kind != "cancel_rejected"]
+        reports = [each for each in stage.orders[name].reports if each.value(35) == "8"]
         if not reports:
             return [Difference(f"order {name}", ["a report"], [])]
         found: Terms = {term: reports[-1].value(term) for term in ("filled", "leaves", "average_price")}

@@ -1,5 +1,6 @@
 """A party's FIX session. It notices gaps and duplicates, and recovers only when the scenario says so."""
 
+import time
 from contextlib import suppress
 from typing import Final
 
@@ -43,9 +44,11 @@ class Party:
             self.client.reconnect()
             self.connected = True
         password = self.seat.session.get("password")
-        credentials: Tags = {553: self.seat.name, 554: password or "none"} if self.is_pillar else {}
-        if password and not self.is_pillar:
-            credentials = {95: len(password), 96: password} if self.seat.version == "4.2" else {554: password}
+        credentials: Tags = {554: password}
+        if self.is_pillar:
+            credentials = {553: self.seat.name, 554: password or "none"}
+        elif password and self.seat.version == "4.2" and not self.seat.native:  # FIX 4.2 has no Password
+            credentials = {95: len(password), 96: password}
         answer = self.client.logon(False, _NATIVE_HEARTBEAT if self.seat.native else 0, credentials)
         if answer.msg_type == "A":
             self._hear(answer)
@@ -85,9 +88,10 @@ class Party:
     def _read_up_to_date(self) -> None:
         marker = f"sync-{self.client.next_out}"
         self.send("1", {112: marker})
+        deadline = time.monotonic() + self.client.timeout
         while True:
             try:
-                message = self.client.receive(raw=True)
+                message = self.client.receive(deadline - time.monotonic(), raw=True)
             except GarbledMessage:
                 self._heard.append(Report("garbled"))
                 continue

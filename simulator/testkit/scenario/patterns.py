@@ -66,7 +66,8 @@ def read_pattern(node: Node, lens: Lens, kind: str = "") -> Pattern:
         fields = node.fields(_REPORT_KEYS, () if kind else ("is",))
     if "is" in fields:
         kind = fields.pop("is").choice([kind] if kind else KINDS)
-    terms: Terms = {tag: value for tag, value in raw_tags(fields, lens).items()}
+    terms: Terms = {}
+    terms.update(raw_tags(fields, lens).items())
     for name, each in fields.items():
         if name in ("price", "average_price"):
             terms[name] = lens.price(each)

@@ -15,7 +15,7 @@ from simulator.testkit.scenario.reports import ORDER_KINDS, REFUSALS, Report
 from simulator.testkit.scenario.words import Tags
 from simulator.testkit.wire import printable
 
-# What fails a scenario unless it is expected. An order that was refused must not pass for one that did not fill.
+# What fails a scenario unless it is expected: a refused order must not pass for one that did not fill.
 _TROUBLE: Final = (*REFUSALS, "gap", "garbled", "silence", "logout", "disconnected")
 
 
