@@ -21,10 +21,10 @@ def framed(begin_string, body):
 
 
 class Bench:
-    def __init__(self, version="4.2", settings=None):
+    def __init__(self, version="4.2", settings=None, symbols=None):
         self.version, self.seconds, self.store = version, 0.0, {}
         self.clock = WallClock()
-        exchange = Exchange(make_setup(), at("10:00:00"))
+        exchange = Exchange(make_setup(symbols), at("10:00:00"))
         exchange.start_day()
         self.gateway = Gateway(exchange, settings or GatewaySettings(), self.clock, self.stored)
         self.port = Port("standard", self.gateway)

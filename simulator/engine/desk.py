@@ -29,6 +29,10 @@ class Desk:
     def has_answered(self, owner: str, cl_ord_id: str) -> bool:
         return cl_ord_id in self.directory.account(owner).order_ids
 
+    def _has_applied(self, owner: str, cl_ord_id: str, original_id: str) -> bool:
+        """A change that goes under the order's own ClOrdID leaves no mark to tell by."""
+        return cl_ord_id != original_id and self.has_answered(owner, cl_ord_id)
+
     def check(self, book: Book, terms: Terms) -> Handling:
         """The checks that every new order passes, a cross's parties included."""
         account = self.directory.account(terms.owner)
@@ -59,7 +63,9 @@ class Desk:
         return order
 
     def cancel(self, command: Cancel) -> None:
-        if command.possible_resend and self.has_answered(command.owner, command.cl_ord_id):
+        if command.possible_resend and self._has_applied(
+            command.owner, command.cl_ord_id, command.original_id
+        ):
             return
         order_id = self._find(command.owner, command.original_id, command.order_id)
         try:
@@ -75,7 +81,7 @@ class Desk:
 
     def replace(self, command: Replace) -> None:
         owner, cl_ord_id = command.terms.owner, command.terms.cl_ord_id
-        if command.possible_resend and self.has_answered(owner, cl_ord_id):
+        if command.possible_resend and self._has_applied(owner, cl_ord_id, command.original_id):
             return
         order_id = self._find(owner, command.original_id, command.order_id)
         try:
@@ -265,11 +271,16 @@ def _replaced_terms(old: Terms, command: Replace, replaceable: frozenset[str]) -
             else:
                 fixed.append(name)
             continue
+        if name.startswith("has_"):  # the request counts on a term whose value it may leave out
+            if not getattr(old.how, name[4:]) and name[4:] not in fixed:
+                fixed.append(name[4:])
+            continue
         value = getattr(asked.how, name)
         if value == getattr(old.how, name) or (name == "max_floor" and not value):
             continue
-        # A market order cannot become a limit order, and only a stop or reserve order has a stop or floor.
-        one_way = name == "market" and not value
+        # A market order cannot become a limit order, nor a stop order lose its stop.
+        one_way = name in ("market", "stop_price") and not value
+        # Only a stop or reserve order has a stop or floor.
         lacking = name in ("stop_price", "max_floor") and not getattr(old.how, name)
         if name in replaceable and not one_way and not lacking:
             changes[name] = value

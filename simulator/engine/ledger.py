@@ -79,7 +79,10 @@ class Ledger:
         )
         if not terms.owner.startswith(INTERNAL_OWNER):
             self.reports.append(event)
-            self.directory.account(terms.owner).order_ids.setdefault(terms.cl_ord_id, order_id)
+            order_ids = self.directory.account(terms.owner).order_ids
+            holder = self.directory.history(order_ids.get(terms.cl_ord_id, 0))
+            if not holder or holder[-1].status == "rejected":  # a duplicate leaves the id with its order
+                order_ids[terms.cl_ord_id] = order_id
             self.directory.remember(order_id, [event])
         return event
 

@@ -6,6 +6,7 @@ from typing import Final
 
 from simulator.fix import message as reject
 from simulator.fix.framing import Framer, Garbled, Oversized
+from simulator.fix.gap import Gap
 from simulator.fix.host import Disconnect, Host, LogonRefused
 from simulator.fix.logon import (
     MAX_CLOCK_SKEW_SECONDS,
@@ -35,6 +36,10 @@ def reverse_route(fields: dict[int, str]) -> str:
     return "".join([field(ours, fields.get(theirs, "")) for theirs, ours in _ROUTING])
 
 
+def _ask_for_resend(session: Session) -> None:
+    session.send("2", f"7={session.next_in}\x0116=0\x01")
+
+
 class Link:
     def __init__(self, host: Host, clock: WallClock, max_message_bytes: int, logon_timeout: float) -> None:
         self.host = host
@@ -56,9 +61,7 @@ class Link:
         self._logon_deadline = clock.elapsed + logon_timeout
         self._ready_heartbeat_at = 0.0
         self._awaits_heartbeat = False
-        self._queued: dict[int, Message | None] = {}  # past a gap; None for one that was acted on at once
-        self._queued_bytes = 0
-        self._requested_to = 0  # a ResendRequest is outstanding until next_in passes this
+        self._gap = Gap()
         self._garbled_in_a_row = 0
         self._good_time = ""
         self._read_times: deque[float] = deque()
@@ -137,8 +140,8 @@ class Link:
         if fields.get(141) == "Y":
             session.restart_outgoing(1)
             session.next_in = 1
-            self._queued.clear()
-            self._queued_bytes = self._requested_to = 0
+            self._gap = Gap()
+            self.abandon_resends()  # their numbers would be taken for new ones
             reply += "141=Y\x01"
         number = int(fields[34])
         in_sequence = number == session.next_in
@@ -193,7 +196,7 @@ class Link:
             return
         if number == session.next_in:
             self._process(session, message)
-            if self._queued:
+            if self._gap.held:
                 self._drain(session)
         elif number > session.next_in:
             self._hold(session, number, message, True)
@@ -205,6 +208,8 @@ class Link:
     def _handle_any_number(self, session: Session, message: Message, number: int) -> bool:
         """The messages that are acted on even out of sequence, lest both sides wait for each other."""
         kind, fields = message.msg_type, message.fields
+        if kind in ("A", "5") and number < session.next_in and fields.get(43) == "Y":
+            return False  # a client that resends its session messages is not asking for these again
         if kind == "4" and fields.get(123) != "Y":
             self._move_on_to(session, message, session.next_in)
             self._drain(session)
@@ -306,28 +311,25 @@ class Link:
     # Gaps
 
     def _hold(self, session: Session, number: int, message: Message | None, asks: bool) -> None:
-        if session.profile.queues_past_gap:
-            self._queued.setdefault(number, message)
-        self._queued_bytes += 100 if message is None else message.size
-        if len(self._queued) > MAX_QUEUED_MESSAGES or self._queued_bytes > MAX_QUEUED_BYTES:
+        gap = self._gap
+        gap.hold(number, message, session.profile.queues_past_gap)
+        if len(gap.held) > MAX_QUEUED_MESSAGES or gap.size > MAX_QUEUED_BYTES:
             self.close("gap_not_filled", f"Too much was sent past the gap at MsgSeqNum {session.next_in}")
-        elif self._requested_to < session.next_in:
-            self._requested_to = number - 1
-            self._queued_bytes = sum([0 if each is None else each.size for each in self._queued.values()])
+        elif gap.requested_to < session.next_in:
+            gap.request(session.next_in, number - 1, self.clock.elapsed)
             if asks:
-                session.send("2", f"7={session.next_in}\x0116=0\x01")
+                _ask_for_resend(session)
 
     def _drain(self, session: Session) -> None:
-        queued = self._queued
+        queued = self._gap.held
         while session.next_in in queued and self.closed is None:
             message = queued.pop(session.next_in)
             if message is None:
                 session.next_in += 1
             else:
                 self._process(session, message)
-        if session.next_in > self._requested_to and self.closed is None:
-            for number in [number for number in queued if number < session.next_in]:
-                del queued[number]  # a gap fill went past them
+        if session.next_in > self._gap.requested_to and self.closed is None:
+            self._gap.drop_below(session.next_in)
             if queued:
                 highest = max(queued)
                 self._hold(session, highest, queued[highest], True)
@@ -347,6 +349,10 @@ class Link:
             self.backlog.append(b"".join(self.output))
             self.output = []
             self.backlog.append(Resend(session, first, last, self.host.stored(session, first, last)))
+
+    def abandon_resends(self) -> None:
+        """Keeps the newer messages that were waiting behind them."""
+        self.backlog = deque([item for item in self.backlog if isinstance(item, bytes)])
 
     # Output and time
 
@@ -374,6 +380,8 @@ class Link:
             if now >= self._logon_deadline:
                 self.close("logon_timeout", "No Logon arrived in time")
             return
+        if self._gap.held and self._gap.is_overdue(session.next_in, now):
+            _ask_for_resend(session)  # the answer was lost, or the client does not resend unasked
         if 0 < self._ready_heartbeat_at <= now:
             self._ready_heartbeat_at = 0.0
             session.send("0", "")

@@ -48,6 +48,7 @@ class Gateway:
         # Hooks for the server.
         self.intercept: Callable[[Client, Command], list[Command]] | None = None
         self.screen_logon: Callable[[Client], None] | None = None  # may raise LogonRefused
+        self.catch_up: Callable[[], None] | None = None  # brings market time to the present
         self.repair: Callable[[Command, Exception], None] | None = None
 
     def execute(self, command: Command) -> None:
@@ -129,9 +130,15 @@ class Gateway:
             return
         symbols = self.market_data.check(client, message)
         try:
+            # Every symbol is checked before any series is listed.
+            listings: list[Watch] = []
             for symbol in symbols:
                 if client.venue == "EDGXO" and symbol not in self.exchange.markets:
-                    self.execute(Watch(symbol, self.exchange.underlying(symbol).symbol in self._watched))
+                    listings.append(Watch(symbol, self.exchange.underlying(symbol).symbol in self._watched))
+                else:
+                    self.exchange.book(client.venue, symbol)
+            for listing in listings:
+                self.execute(listing)
             books = [self.exchange.book(client.venue, symbol) for symbol in symbols]
         except RefusalError as refusal:
             raise RequestRefused("0", str(refusal)) from None
@@ -174,7 +181,9 @@ def _throttled(command: Command, limit: int) -> Command:
     if isinstance(command, (NewOrder, NewCross)):
         command.refusal, command.detail = reasons.THROTTLED.code, f"{limit:,} messages a second"
     elif isinstance(command, Replace):
-        return Cancel(command.terms.owner, command.terms.cl_ord_id, command.original_id, command.order_id)
+        cancel = Cancel(command.terms.owner, command.terms.cl_ord_id, command.original_id, command.order_id)
+        cancel.possible_resend = command.possible_resend
+        return cancel
     return command
 
 

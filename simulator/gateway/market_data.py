@@ -99,7 +99,9 @@ class MarketData:
             )
         except RefusalError as refusal:
             raise RequestRefused("0", str(refusal)) from None
-        total = len(symbols) + sum([len(each.symbols) for each in active.values()])
+        total = len(symbols)
+        if fields[263] == "1":
+            total += sum([len(each.symbols) for each in active.values()])
         for refused, reason, text in (
             (fields[262] in active, "1", "MDReqID is already in use"),
             (len(fields[262]) > MAX_REQUEST_ID, "", f"MDReqID has at most {MAX_REQUEST_ID} characters"),

@@ -99,7 +99,10 @@ class Port(Host):
             "shutdown",
             "journal_failed",
         ):  # the client did not leave: a restart keeps its orders
-            for command in client.dialect.disconnected(client, reason):
+            commands = client.dialect.disconnected(client, reason)
+            if commands and self.gateway.catch_up is not None:
+                self.gateway.catch_up()  # no message began this batch, so market time may be behind
+            for command in commands:
                 self.gateway.execute(command)
 
     def stored(self, session: Session, first: int, last: int) -> Iterator[tuple[int, bytes]]:

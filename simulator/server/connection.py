@@ -40,6 +40,7 @@ class Connection(asyncio.Protocol):
         self._reading = True
         self._writable = True
         self._ended = False
+        self._peer_finished = False
         self._backlog_bytes = 0
         self._continuing = False
         self._abort_timer: asyncio.TimerHandle | None = None
@@ -59,6 +60,11 @@ class Connection(asyncio.Protocol):
             self.link.framer.feed(data)
             if self._reading:
                 self._take_turn()
+
+    def eof_received(self) -> bool:
+        """A client that has shut its own half still gets the rest of a resend."""
+        self._peer_finished = True
+        return bool(self.link.backlog) and self.transport.can_write_eof()  # TLS has no half-close
 
     def _take_turn(self) -> None:
         link, hub = self.link, self.hub
@@ -109,11 +115,14 @@ class Connection(asyncio.Protocol):
         elif link.output:
             self._send(link.take_output())
         if link.closed is not None:
+            link.abandon_resends()  # the client can ask again, but the Logout behind them must go
+            while link.backlog:
+                self._send(link.take_output())
             self._end(link.closed, link.closing_text)
         elif self.transport.get_write_buffer_size() + self._backlog_bytes > self.limits.max_output_bytes:
-            self.close(
-                "slow_consumer", f"Over {self.limits.max_output_bytes:,} bytes were waiting to be read"
-            )
+            # Not at once: a commit may be under way, and its feeds must hear it before what a close causes.
+            text = f"Over {self.limits.max_output_bytes:,} bytes were waiting to be read"
+            self.loop.call_soon(self.close, "slow_consumer", text)
 
     def _write_backlog(self) -> None:
         """A resend goes a few pieces a turn, as fast as the client reads. Newer messages wait behind it."""
@@ -128,6 +137,8 @@ class Connection(asyncio.Protocol):
                 self._send(link.take_output())
         if not link.backlog:
             self._backlog_bytes = 0
+            if self._peer_finished:
+                self.transport.close()
         elif self._writable:
             self._continue_soon()
 

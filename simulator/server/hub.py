@@ -20,7 +20,7 @@ from simulator.fix.link import Link
 from simulator.fix.session import Session
 from simulator.fix.timestamps import WallClock
 from simulator.gateway.client import Client
-from simulator.gateway.gateway import Gateway
+from simulator.gateway.gateway import EngineFault, Gateway
 from simulator.gateway.port import Port
 from simulator.gateway.roster import DEFAULT_PORTS
 from simulator.journal.directory import DataDirectory
@@ -89,6 +89,7 @@ class Hub:
         self.gateway = Gateway(exchange, gateway_settings, self.wall, self._stored)
         self.gateway.repair = self._repair
         self.gateway.screen_logon = self._screen_logon
+        self.gateway.catch_up = self._catch_up
         self.ports = {name: Port(name, self.gateway) for name in DEFAULT_PORTS}
         self.clock = MarketClock(self, settings.clock.mode, settings.clock.speed)
         self._resume_sessions()
@@ -125,6 +126,10 @@ class Hub:
         """Brings both clocks up to date. Follow with `commit`, without yielding to the loop."""
         self.wall.set(time.time_ns(), time.monotonic())
         self.clock.catch_up()
+
+    def _catch_up(self) -> None:
+        with suppress(EngineFault):  # the clock has logged it and stopped
+            self.clock.catch_up()
 
     def execute(self, commands: Iterable[Command]) -> list[Report]:
         """One batch from outside FIX. Raises RefusalError at a refused command; those before it stand."""
@@ -195,10 +200,11 @@ class Hub:
         recovered = recover(self.directory)
         assert recovered is not None
         exchange = recovered.exchange
+        exchange.take_news()
         for applied in self.gateway.commands:
             exchange.apply(applied)
         exchange.take_reports()
-        exchange.take_news()
+        del exchange.context.news[: len(self.gateway.news)]  # the rest of the batch's is not yet published
         self._replace_exchange(exchange)
 
     def _replace_exchange(self, exchange: Exchange) -> None:

@@ -146,3 +146,40 @@ def test_sending_on_and_on_past_a_gap_is_bounded(peer):
 def test_piling_up_resend_requests_is_bounded(peer):
     peer.feed(b"".join(peer.encode("2", "7=1|16=0|") for _ in range(MAX_PENDING_RESENDS + 1)))
     assert peer.link.closed == "too_many_resends"
+
+
+def test_a_gap_that_does_not_narrow_is_asked_for_again(peer):
+    peer.order("c", seq=4)
+    assert peer.tick(9) == []
+    peer.order("a", seq=2, header=resent(peer))
+    assert peer.tick(1) == peer.tick(9) == []
+    assert picked(peer.tick(1), 35, 7, 16) == [("2", "3", "0")]
+    assert picked(peer.order("b", seq=3, header=resent(peer)), 11) == [("b",), ("c",)]
+    assert peer.tick(10) == []
+
+
+def test_a_client_that_sends_789_but_does_not_resend_unasked_is_asked(bench):
+    peer = bench.connect(next_out=5)
+    assert picked(peer.logon("789=1|"), 35, 789) == [("A", "1")]
+    assert peer.order("a") == []
+    assert picked(peer.tick(10), 35, 7) == [("2", "1")]
+    assert picked(peer.send("4", "36=6|123=Y|", seq=1, header="43=Y|"), 11) == [("a",)]
+
+
+def test_a_resent_logon_or_logout_is_only_a_duplicate(peer):
+    peer.order("a")
+    assert peer.logon("141=Y|", seq=1, header=resent(peer)) == []
+    assert peer.send("5", seq=2, header=resent(peer)) == []
+    assert picked(peer.order("b"), 34, 11) == [("3", "b")]
+
+
+def test_a_reset_ends_a_resend_of_the_old_numbers(peer):
+    peer.order("a")
+    version = "1137=9|" if peer.bench.version == "5.0SP2" else ""
+    data = peer.encode("2", "7=1|16=0|") + peer.encode("A", f"98=0|108=30|141=Y|{version}", seq=1)
+    assert picked(peer.feed(data), 35, 34) == [("A", "1")]
+
+
+def test_a_logout_past_a_gap_is_answered_and_the_gap_asked_for_at_the_next_logon(bench, peer):
+    assert picked(peer.send("5", seq=4), 35) == [("5",)]
+    assert picked(bench.connect(next_out=5).logon(), 35, 7) == [("A", None), ("2", "2")]

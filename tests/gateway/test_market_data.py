@@ -15,8 +15,8 @@ def bench(request):
 def request(peer, name="m", kind=1, depth=0, update=1, types="012", symbols=("XYZ",), more=""):
     entries = "".join(f"269={each}|" for each in types)
     named = "".join(f"55={each}|" for each in symbols)
-    body = f"262={name}|263={kind}|264={depth}|265={update}|{more}267={len(types)}|{entries}146={len(symbols)}|{named}"
-    return peer.send("V", body)
+    head = f"262={name}|263={kind}|264={depth}|265={update}|{more}"
+    return peer.send("V", f"{head}267={len(types)}|{entries}146={len(symbols)}|{named}")
 
 
 def trade(peer, name, side, price, more=""):
@@ -140,3 +140,18 @@ def test_security_status_tells_of_halts(bench):
     peer.send("e", "324=s|55=XYZ|263=2|")
     bench.gateway.execute(Halt("XYZ", True))
     assert peer.output() == []
+
+
+def test_a_snapshot_is_no_subscription_and_passes_their_limit():
+    watcher = Bench("4.4", GatewaySettings(FixSettings(max_subscriptions=1))).logged_on("W")
+    request(watcher)
+    assert picked(request(watcher, "once", kind=0), 35) == [("W",)]
+
+
+@pytest.mark.parametrize("unknown", ["NOPE", "XYZ"])
+def test_a_refused_request_lists_no_series(bench, unknown):
+    peer = bench.connect()
+    peer.logon(target="EDGXO")
+    body = f"262=m|263=1|264=0|267=1|269=0|146=2|55=XYZ250620C00010000|55={unknown}|"
+    assert picked(peer.send("V", body, target="EDGXO"), 35, 281) == [("Y", "0")]
+    assert list(bench.gateway.exchange.markets) == ["XYZ"]

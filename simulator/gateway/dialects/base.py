@@ -242,6 +242,8 @@ class Dialect:
         )
         try:
             stated = self.stated(client, fields)
+            if stated.get("peg") == "primary" and 9479 not in fields and 1084 not in fields:
+                stated.pop("hidden", None)  # only a new order's default
             how = self.make_instructions(client, fields, stated)
             terms = self.terms(client, {54: "1", 38: "0", **fields}, how)
             if 44 in fields and terms.price <= 0 and not how.market and fields.get(40) != "P":

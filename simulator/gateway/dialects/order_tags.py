@@ -4,6 +4,7 @@ Every reader adds only what the message spells out, so that a replace can tell w
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import datetime
 from typing import Final
 
@@ -45,8 +46,14 @@ _STANDARD_SPELLINGS: Final[dict[int, Table]] = {
     1822: {"1": {"min_each": False}, "2": {"min_each": True}},
     1084: {"1": {}, "4": {"hidden": True}},
     1094: {"2": {"peg": "midpoint"}, "4": {"peg": "market"}, "5": {"peg": "primary"}},
+    # Of these, only the default is modelled: offsets float and are in dollars, and so on.
     388: {"0": {}},
     114: {"N": {}},
+    423: {"2": {}},
+    835: {"0": {}},
+    836: {"0": {}},
+    841: {"0": {}},
+    842: {"0": {}},
 }
 _EQUITY_CAPACITIES: Final = {"A": "agency", "P": "principal", "R": "riskless"}
 
@@ -139,12 +146,14 @@ _NYSE: Final[dict[int, Table]] = {
 _SIZES: Final = ((110, "min_quantity"), (111, "max_floor"), (1138, "max_floor"), (8020, "display_range"))
 _AMOUNTS: Final = ((211, "peg_offset"), (9622, "discretion"), (9565, "auction_price"))
 _NAMES: Final = ((9400, "strategy"), (9370, "auction_id"))
-_UNMODELLED: Final = {168: "EffectiveTime", 1462: "a directed order", 152: "CashOrderQty"}
+_UNMODELLED: Final = {168: "EffectiveTime", 1462: "a directed order", 152: "CashOrderQty", 1100: "a trigger"}
 
 
 def read_order_tags(fields: Fields, venue: str) -> Stated:
     stated: Stated = {}
     _read_tables(fields, {59: _TIMES_IN_FORCE, 40: _ORDER_TYPES}, stated)
+    if fields.get(40) in ("5", "B") and fields.get(59) in ("2", "3", "4"):
+        raise RefusalError(reasons.BAD_INSTRUCTION, f"an order for the close cannot have 59={fields[59]}")
     _read_tables(fields, _STANDARD_SPELLINGS, stated)
     _read_values(fields, stated)
     if venue == "NYSE":
@@ -165,6 +174,21 @@ def read_order_tags(fields: Fields, venue: str) -> Stated:
     return stated
 
 
+def read_order_kind(fields: Fields) -> Stated:
+    """What a reject can repeat of OrdType and TimeInForce, whatever else is wrong with the order."""
+    stated: Stated = {
+        **_TIMES_IN_FORCE.get(fields.get(59, ""), {}),
+        **_ORDER_TYPES.get(fields.get(40, ""), {}),
+    }
+    if fields.get(40) in ("3", "4"):
+        with suppress(RefusalError):
+            stated["stop_price"] = read_price(fields.get(99, ""))
+    for letter in fields.get(18, ""):
+        if "peg" in _CBOE_EXEC_INST.get(letter, {}):
+            stated.update(_CBOE_EXEC_INST[letter])
+    return stated
+
+
 def check_complete(fields: Fields, stated: Stated) -> None:
     """What a new order must spell out, and a replace need not."""
     if fields.get(40) == "P" and "peg" not in stated:
@@ -173,7 +197,7 @@ def check_complete(fields: Fields, stated: Stated) -> None:
         raise RefusalError(reasons.BAD_PRICE, "a stop order needs StopPx(99)")
     if fields.get(9479) == "v" and stated.get("peg") != "primary":
         raise RefusalError(reasons.BAD_INSTRUCTION, "9479=v is for primary pegs only")
-    if 9565 in fields and not stated["auction_price"]:
+    if stated.get("auction_price") == 0:
         raise RefusalError(reasons.BAD_PRICE, "the discretionary price (9565) must be above zero")
 
 

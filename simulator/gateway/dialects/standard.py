@@ -2,11 +2,13 @@
 
 from typing import Final, get_args
 
+from msgspec import structs
+
 from simulator.engine import reasons
-from simulator.engine.commands import Command, MassCancel
+from simulator.engine.commands import Command, MassCancel, Replace
 from simulator.engine.events import ChangeRefused, Fill, MassCancelled, OrderEvent, Step
 from simulator.engine.reasons import REASONS, RefusalError
-from simulator.engine.terms import Instructions
+from simulator.engine.terms import Instructions, Terms
 from simulator.fix.message import SOH, Message, field
 from simulator.fix.profile import Profile
 from simulator.fix.timestamps import format_timestamp
@@ -25,7 +27,8 @@ from simulator.gateway.dialects.base import (
     side_field,
 )
 from simulator.gateway.dialects.cross import read_cross
-from simulator.gateway.dialects.values import SIDES, price_text, read_symbol
+from simulator.gateway.dialects.order_tags import Stated, read_order_kind
+from simulator.gateway.dialects.values import SIDES, Fields, price_text, read_symbol
 from simulator.market.setup import VENUE_NAMES
 
 VERSIONS: Final = {
@@ -58,6 +61,16 @@ _REJECT_REASONS_42: Final = {
     "duplicate": 6,
 }
 _REJECT_REASONS_44: Final = {**_REJECT_REASONS_42, "unsupported": 11, "bad_quantity": 13}
+# Not held, work, held, do not increase, do not reduce: words for a broker, which an OMS leaves on the order.
+_BROKER_INSTRUCTIONS: Final = str.maketrans("", "", "125EF")
+# What a replace's OrdType says of a term that it leaves out: that there is no stop, or is one, or is a peg.
+_IMPLIED_BY_TYPE: Final = {
+    "1": "stop_price",
+    "2": "stop_price",
+    "3": "has_stop_price",
+    "4": "has_stop_price",
+    "P": "has_peg",
+}
 _CANCELLED_ON_REQUEST: Final = field(58, reasons.USER_CANCELLED.text)
 
 
@@ -84,6 +97,22 @@ class Standard(Dialect):
         if kind == "q" and not self.is_42:
             return [self._mass_cancel(client, message)]
         return super().translate(client, message)
+
+    def stated(self, client: Client, fields: Fields) -> Stated:
+        if 18 in fields:
+            fields = {**fields, 18: fields[18].translate(_BROKER_INSTRUCTIONS)}
+        return super().stated(client, fields)
+
+    def rough_terms(self, client: Client, fields: Fields) -> Terms:
+        terms = super().rough_terms(client, fields)
+        return structs.replace(terms, how=structs.replace(terms.how, **read_order_kind(fields)))
+
+    def replace(self, client: Client, message: Message) -> Replace:
+        command = super().replace(client, message)
+        implied = _IMPLIED_BY_TYPE.get(message.fields[40])
+        if implied is not None:
+            command.stated = (*command.stated, implied)
+        return command
 
     def _mass_cancel(self, client: Client, message: Message) -> MassCancel:
         fields = message.fields
@@ -173,7 +202,7 @@ class Standard(Dialect):
 
     def _details(self, event: OrderEvent) -> str:
         step = event.step
-        if event.reason == reasons.USER_CANCELLED.code and not event.detail:
+        if event.reason == reasons.USER_CANCELLED.code and not event.detail and step != "status":
             return _CANCELLED_ON_REQUEST
         text = ""
         if step == "status":

@@ -17,6 +17,7 @@ SIDES: Final[dict[str, Side]] = {"1": "buy", "2": "sell", "5": "short", "6": "sh
 SIDE_CODES: Final[dict[str, str]] = {side: code for code, side in SIDES.items()}
 MAX_SYMBOL_LENGTH: Final = 40
 _WHOLE: Final = re.compile(r"(-?)0*([0-9]{1,15})(?:\.0*)?")
+_CFI_RIGHTS: Final = {"OP": "0", "OC": "1"}  # FIX 4.3 and 4.4 spell PutOrCall in CFICode
 _CACHE_SIZE: Final = 50_000
 
 # Orders name the same few prices and sizes all day.
@@ -80,11 +81,12 @@ def read_symbol(fields: Fields) -> str:
         return f"{symbol}.{fields[65][:10]}" if 65 in fields else symbol
     month = fields.get(200, "")
     expiry = fields.get(541) or (month if len(month) == 8 else month + fields.get(205, "").zfill(2))
-    if len(expiry) != 8 or fields.get(201) not in ("0", "1"):
+    right = fields.get(201) or _CFI_RIGHTS.get(fields.get(461, "")[:2])
+    if len(expiry) != 8 or right not in ("0", "1"):
         raise RefusalError(reasons.UNKNOWN_SYMBOL, "a series needs 201, 202, and 541 or 200 with 205")
     try:
         day = date(int(expiry[:4]), int(expiry[4:6]), int(expiry[6:]))
-        return series_name(Series(symbol, day, fields[201] == "1", parse_price(fields[202])))
+        return series_name(Series(symbol, day, right == "1", parse_price(fields[202])))
     except ValueError as error:
         raise RefusalError(reasons.UNKNOWN_SYMBOL, f"no such series: {error}") from None
 
