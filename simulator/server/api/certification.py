@@ -13,7 +13,7 @@ router = APIRouter(prefix="/api/certification", tags=["certification"])
 
 
 class CertificationStep(Body):
-    name: Annotated[str, Field(max_length=200)]
+    name: Annotated[str, Field(max_length=2000)]
     instruction: Annotated[str, Field(max_length=2000)] = ""
     status: Literal["pending", "running", "passed", "failed", "not_run"] = "pending"
     detail: Annotated[str, Field(max_length=4000)] = ""
