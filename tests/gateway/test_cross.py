@@ -129,6 +129,32 @@ def test_several_contras_and_an_order_quantity_after_the_group(server, connect):
     }
 
 
+@pytest.mark.parametrize("port", ["4.2", "4.4", "5.0SP2", "EDGXO"])
+@pytest.mark.parametrize("layout", ["sides", "allocations"])
+def test_the_initiators_choice_may_follow_the_group(server, connect, port, layout):
+    initiator, responder = connect("INIT", port), connect("RESP")
+    initiator.send("s", [*cross_fields(layout), (9849, 1)])
+    initiator.sync()
+    [auction] = server.get("venues/EDGXO/auctions")
+    responder.order("sell", 100, SERIES, "1.05", tags={9370: auction["auction_id"]})
+    responder.sync()
+    end_auctions(server)
+    assert fills(initiator.sync()) == {"A": [(100, "1.05")]}
+
+
+@pytest.mark.parametrize("port", ["4.2", "4.4", "EDGXO"])
+@pytest.mark.parametrize("order", [(11, 47, 77, 80), (47, 80, 11, 77)])
+def test_an_allocation_may_start_with_any_of_its_tags(connect, port, order):
+    fields = cross_fields("allocations", contras=(60, 40))
+    for place in [index for index, (tag, _) in enumerate(fields) if tag == 80]:
+        allocation = dict(fields[place : place + 4])
+        fields[place : place + 4] = [(tag, allocation[tag]) for tag in order]
+    initiator = connect("INIT", port)
+    initiator.send("s", fields)
+    acknowledged = [each.pick(150, 11, 38) for each in initiator.sync()]
+    assert acknowledged == [("0", "A", "100"), ("0", "C1", "60"), ("0", "C2", "40")]
+
+
 def test_a_side_may_be_split_among_accounts_as_in_fix_44(connect):
     fields = cross_fields()
     place = fields.index((11, "A")) + 1

@@ -1,7 +1,7 @@
 """Who gets an Agency Order's contracts (Rule 21.19(b)(4)). Changes nothing. The comments speak of a buy."""
 
 from simulator.engine.order import Order, oldest_first
-from simulator.engine.prices import UNBOUNDED
+from simulator.engine.prices import UNBOUNDED, is_quoted
 from simulator.engine.reasons import Reason
 from simulator.venues.edgx_options import reasons as edgxo
 from simulator.venues.edgx_options.handling import handling_of
@@ -34,23 +34,27 @@ class Level:
         self.price = price
         self.customers: list[Claim] = []
         self.users: dict[str, list[Claim]] = {}  # all other interest by firm, oldest first
+        self.user_sizes: dict[str, int] = {}  # how much of it counts, less what it has been awarded
         self.capped: list[Order] = []
         counted: dict[str, int] = {}
         for order in sorted(oldest_first(orders), key=lambda each: not handling_of(each).is_customer):
             firm = order.handling.firm
-            claim = Claim(order, min(order.leaves, cap - counted.get(firm, 0)))
-            counted[firm] = counted.get(firm, 0) + claim.contracts
-            if claim.contracts < order.leaves:
+            contracts = min(order.leaves, cap - counted.get(firm, 0))
+            counted[firm] = counted.get(firm, 0) + contracts
+            if contracts < order.leaves:
                 self.capped.append(order)
             if handling_of(order).is_customer:
-                self.customers.append(claim)
+                self.customers.append(Claim(order, contracts))
             else:
-                self.users.setdefault(firm, []).append(claim)
+                self.users.setdefault(firm, []).append(Claim(order, min(order.leaves, cap)))
+                self.user_sizes[firm] = self.user_sizes.get(firm, 0) + contracts
         self.contracts = sum(counted.values())
 
 
 def response_price(auction: Auction, response: Order) -> int:
-    """A response priced under the Initial NBB counts at that bid."""
+    """A response priced under the Initial NBB counts at that bid. So does a market order, or at the stop."""
+    if response.handling.market and not is_quoted(auction.initial_near):
+        return auction.stop
     return max(-response.limit, min(auction.initial_near, auction.stop))
 
 
@@ -82,7 +86,8 @@ class Allocator:
         matches = price >= auction.matches_from
         is_final = price == auction.stop or (matches and 2 * level.contracts >= self.left)
         traded_here = self.left
-        self._award_in_turn(level.customers, price, self.left, edgxo.TIER_CUSTOMER)
+        for claim in level.customers:
+            self._award(claim.order, price, claim.contracts, edgxo.TIER_CUSTOMER)
         if is_final and level.users and not auction.last_priority:
             self._award_entitlement(level, traded_here)
         elif matches and not is_final:
@@ -106,21 +111,16 @@ class Allocator:
         self._award(None, level.price, contracts, edgxo.TIER_INITIATOR, f"up to {percent}% of {base}")
 
     def _award_pro_rata(self, level: Level, most: dict[str, int], tier: Reason) -> None:
-        """Shares among users, each counting for at most its entry in `most`."""
-        sizes = [
-            min(sum([claim.contracts for claim in claims]), most.get(firm, 0))
-            for firm, claims in level.users.items()
-        ]
-        shares = share_out(self.left, sizes, self.settings.pro_rata_rounding)
-        for index, claims in enumerate(level.users.values()):
-            self._award_in_turn(claims, level.price, shares[index], tier)
-
-    def _award_in_turn(self, claims: list[Claim], price: int, contracts: int, tier: Reason) -> None:
-        for claim in claims:
-            share = min(claim.contracts, contracts)
-            claim.contracts -= share
-            contracts -= share
-            self._award(claim.order, price, share, tier)
+        """Shares among users, each counting for at most its entry in `most`, then among a user's orders."""
+        rounding = self.settings.pro_rata_rounding
+        sizes = [min(level.user_sizes[firm], most.get(firm, 0)) for firm in level.users]
+        for firm, contracts in zip(level.users, share_out(self.left, sizes, rounding), strict=True):
+            level.user_sizes[firm] -= contracts
+            claims = level.users[firm]
+            shares = share_out(contracts, [claim.contracts for claim in claims], rounding)
+            for claim, share in zip(claims, shares, strict=True):
+                claim.contracts -= share
+                self._award(claim.order, level.price, share, tier)
 
     def _award(self, order: Order | None, price: int, contracts: int, tier: Reason, detail: str = "") -> None:
         contracts = min(contracts, self.left)

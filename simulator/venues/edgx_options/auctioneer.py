@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Final
 
 from msgspec.structs import replace
 
+from simulator.engine import reasons
 from simulator.engine.book import Book, BookSide
 from simulator.engine.clock import MILLISECOND
 from simulator.engine.commands import NewCross
@@ -30,6 +31,7 @@ TIMER: Final = "auction"
 RECENT_AUCTIONS: Final = 50
 _PAIRED: Final = "paired "  # these two, with an auction's id, label its parked orders
 _RESPONSES: Final = "responses "
+_MARKET_ORDERS: Final = "auction"  # the label of unrelated market orders that wait for one to end
 # A cross id is kept, saved and freed among its session's ClOrdIDs, under a prefix that none of them can have.
 CROSS_ID: Final = "\x01"
 _DIGITS: Final = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
@@ -189,6 +191,17 @@ class Auctioneer:
             if price != -order.limit:
                 self.ledger.note(order, edgxo.RESPONSE_REPRICED, format_price(abs(price)))
 
+    def hold_market_order(self, order: Order) -> bool:
+        """Keeps what is left of an unrelated market order, if an auction could still fill it."""
+        if order.handling.immediate or not self._faces_auction(order):
+            return False
+        order.side.book.park(order, _MARKET_ORDERS)
+        self.ledger.note(order, edgxo.MARKET_ORDER_HELD)
+        return True
+
+    def _faces_auction(self, order: Order) -> bool:
+        return any(self._agency(each).side is not order.side for each in self.in_series(order.terms.symbol))
+
     def _agency(self, auction: Auction) -> Order:
         return self.ledger.directory.open[auction.agency_id]
 
@@ -221,11 +234,12 @@ class Auctioneer:
         agency, auction_id = self._agency(auction), auction.notice.auction_id
         book = agency.side.book
         paired, responses = book.waiting(_PAIRED + auction_id), book.waiting(_RESPONSES + auction_id)
+        market_orders = [order for order in book.waiting(_MARKET_ORDERS) if order.side is not agency.side]
         awards: list[Award] = []
         if ending != "halt":
             self.ledger.note(agency, _ENDINGS[ending])
             allocator = Allocator(auction, self.settings)
-            awards = allocator.allocate(responses, agency.side.opposite.orders(-auction.stop))
+            awards = allocator.allocate(responses + market_orders, agency.side.opposite.orders(-auction.stop))
             for order in allocator.capped:
                 self.ledger.note(order, edgxo.SIZE_CAPPED)
             for award in awards:
@@ -234,6 +248,9 @@ class Auctioneer:
             if order.leaves:
                 reason = edgxo.ENDED_BY_HALT if ending == "halt" else edgxo.AUCTION_OVER
                 _name_auction(self.ledger.cancel(order, reason), auction_id)
+        for order in market_orders:
+            if order.leaves and not self._faces_auction(order):
+                self.ledger.cancel(order, reasons.MARKET_REMAINDER)
         notice = replace(auction.notice, time=self.context.now, state="ended" if awards else "cancelled")
         self.context.news.append(notice)
         self.recent.append(EndedAuction(notice, ending, _public_shares(awards)))

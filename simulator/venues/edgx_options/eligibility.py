@@ -43,6 +43,8 @@ def check_pair(book: Book, command: NewCross) -> None:
         for name in given(terms.how):
             if name in _NOT_FOR_CROSSES:
                 raise RefusalError(reasons.BAD_INSTRUCTION, f"a cross has no {name.replace('_', ' ')}")
+        if terms.how.self_trade not in ("", "newest", "oldest"):
+            raise RefusalError(reasons.BAD_INSTRUCTION, "a cross can only cancel newest or oldest")
         if terms.price and side_of(book, terms).sign * (command.price - terms.price) > 0:
             raise _refusal(edgxo.STOP_BEYOND_LIMIT, terms.price)
     if command.last_priority and command.auto_match:

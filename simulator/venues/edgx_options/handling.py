@@ -86,6 +86,7 @@ def interpret(how: Instructions, settings: OptionsSettings) -> OptionsHandling:
         (how.iso and how.market, "an ISO needs a limit price"),
         (how.stop_price > 0 and (handling.immediate or handling.opening_only), "a stop is Day, GTC or GTD"),
         (how.auction_id != "" and (how.market or how.stop_price > 0), "a response is a limit order"),
+        (how.auction_id != "" and how.self_trade not in ("", "newest"), "a response can only cancel newest"),
     ):
         if conflicts:
             raise RefusalError(reasons.BAD_INSTRUCTION, detail)

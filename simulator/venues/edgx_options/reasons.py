@@ -164,6 +164,11 @@ RESPONSE_HELD: Final = _reason("response_held", "21.19(b)(1)", "Held, unseen, un
 RESPONSE_REPRICED: Final = _reason(
     "response_repriced", "21.19(b)(1)", "Priced through the Initial NBBO: counts at the best price within it"
 )
+MARKET_ORDER_HELD: Final = _reason(
+    "market_order_held",
+    "21.19(b)(3)",
+    "What is left of an unrelated market order waits for the auction's end",
+)
 SIZE_CAPPED: Final = _reason(
     "size_capped", "21.19(b)(1)(I)", "A user's interest at one price counts up to the Agency Order's size"
 )

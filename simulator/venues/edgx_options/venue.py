@@ -294,5 +294,5 @@ def _check_width(market: Consolidated) -> None:
     market.requote()
     bid, ask = plain(market.bid), plain(market.ask)
     widest = min(max((bid + ask) // 2, 5 * DOLLAR), 10 * DOLLAR)
-    if ask - bid > widest:
+    if market.is_two_sided() and ask - bid > widest:
         raise RefusalError(edgxo.MARKET_TOO_WIDE, f"{format_price(bid)} x {format_price(ask)}")

@@ -37,7 +37,8 @@ class Worker:
         if not order.leaves:
             return
         if handling.market:
-            self.ledger.cancel(order, reasons.MARKET_REMAINDER)
+            if not self.venue.auctioneer.hold_market_order(order):
+                self.ledger.cancel(order, reasons.MARKET_REMAINDER)
         elif handling.immediate:
             self.ledger.cancel(order, reasons.IOC_REMAINDER)
         else:

@@ -111,7 +111,16 @@ def test_one_users_responses_and_orders_at_a_price_are_capped_together(pit):
     pit.respond("second", 80, 1.04, firm="X")
     pit.respond("y", 100, 1.04)
     pit.wait()
-    assert pit.filled("resting", "first", "second", "y") == [30, 20, 0, 50]
+    assert pit.filled("resting", "first", "second", "y") == [7, 22, 21, 50]
+
+
+@pytest.mark.parametrize(("sizes", "expected"), [((60, 30), [40, 20]), ((100, 500), [30, 30])])
+def test_one_users_responses_share_its_part_by_size(pit, sizes, expected):
+    pit.cross(100, 1.05)
+    pit.respond("first", sizes[0], 1.05, firm="X")
+    pit.respond("second", sizes[1], 1.05, firm="X")
+    pit.wait()
+    assert pit.filled("first", "second") == expected
 
 
 def test_two_responses_are_two_competitors_even_from_one_user(pit):

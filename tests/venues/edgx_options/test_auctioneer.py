@@ -118,6 +118,46 @@ def test_an_unrelated_sell_trades_with_the_book_and_its_rest_joins_in(auction):
 
 
 @pytest.mark.parametrize(
+    ("how", "fills"), [({}, {1.02: 10, 1.00: 20}), ({"time_in_force": "ioc"}, {1.02: 10})]
+)
+def test_the_rest_of_an_unrelated_market_sell_joins_in_at_the_initial_nbb(auction, how, fills):
+    auction.buy("bid", 10, 1.02)
+    auction.sell("s", 30, routing="book_only", **how)
+    auction.restart()
+    auction.wait()
+    assert auction.by_price("s") == fills
+
+
+def test_a_market_order_waits_only_while_an_auction_could_fill_it(make):
+    pit = make()
+    pit.cross(100, 1.05)
+    pit.wait(50)
+    pit.cross(60, 1.04, "second")
+    pit.buy("same-side", 10)
+    pit.sell("s", 500)
+    pit.wait(50)
+    assert [pit.last(name).status for name in ("same-side", "s")] == ["cancelled", "open"]
+    pit.wait(50)
+    assert (pit.fills("s"), pit.outcome("s")) == ([(50, 1.05), (30, 1.04)], ("cancelled", "market_remainder"))
+
+
+def test_a_halt_cancels_a_waiting_market_order(auction):
+    auction.sell("s", 30, routing="book_only")
+    auction.halt()
+    assert (auction.fills("s"), auction.last("s").status) == ([], "cancelled")
+
+
+@pytest.mark.parametrize(
+    ("mode", "cross", "response"),
+    [("newest", "open", "open"), ("oldest", "open", "rejected"), ("both", "rejected", "rejected")],
+)
+def test_the_match_prevention_modes_that_an_auction_takes(auction, mode, cross, response):
+    auction.respond("r", 10, 1.04, self_trade=mode)
+    auction.cross(100, 1.05, "second", agency={"self_trade": mode})
+    assert (auction.last("second").status, auction.last("r").status) == (cross, response)
+
+
+@pytest.mark.parametrize(
     ("price", "how", "ending"),
     [
         (1.05, {"capacity": "customer"}, ["customer_order"]),

@@ -121,6 +121,14 @@ def test_a_market_order_needs_a_narrow_enough_nbbo(bid, ask, status):
     assert pit.last("b").status == pit.last("s").status == status
 
 
+@pytest.mark.parametrize(("resting", "incoming"), [("sell", "buy"), ("buy", "sell")])
+def test_a_one_sided_nbbo_has_no_width(resting, incoming):
+    pit = Pit()
+    pit.order(resting, "resting", 1, 12)
+    pit.order(incoming, "market", 1)
+    assert pit.fills("market") == [(1, 12)]
+
+
 def test_a_stop_waits_for_a_trade_at_its_price(pit):
     pit.sell("s", 10, 1.08)
     pit.buy("stop", 5, 1.08, stop_price=1.06)
