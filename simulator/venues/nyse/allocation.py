@@ -28,6 +28,8 @@ class Lineup:
         self.yielding_reserve: list[Claim] = []
         self.dmm = 0  # DMM Auction Liquidity, which is no order
         self.offset = 0  # the Closing IO shares that have something to offset
+        self.closing = interest.shares(price, (AUCTION_ONLY, CLOSING_D))  # what Unpaired Quantity counts
+        self.closing_at_price = self.closing - interest.better(price, (AUCTION_ONLY, CLOSING_D))
         signed = interest.sign * price
         eligible = [entry for entry in interest.entries if entry[1] >= signed]
         eligible.sort(key=lambda entry: _working_time(entry[0], entry[2], closing_d_stamp))
@@ -57,7 +59,10 @@ class Lineup:
 
     def face(self, contra: "Lineup", dmm_size: int) -> None:
         """Closing IO orders meet the other side's unpaired shares, and the DMM its better-priced rest."""
-        self.offset = min(_total(self.offsetting), max(contra.firm - self.firm, 0))
+        # Ordinary orders at the price are never unpaired: they gain only by ranking ahead of some that are.
+        reaches_price = contra.closing_at_price > 0 and contra.closing > self.closing
+        wanted = contra.firm if reaches_price else _total(contra.better)
+        self.offset = min(_total(self.offsetting), max(wanted - self.firm, 0))
         self.dmm = min(dmm_size, max(_total(contra.better) - self.firm - self.offset, 0))
 
     def size(self) -> int:

@@ -14,8 +14,6 @@ from simulator.venues.nyse.handling import handling_of
 from simulator.venues.nyse.working import Worker
 
 MANUAL_OPEN: Final = "manual_open"
-# The market lifts a LULD pause one nanosecond after the close; a stock that was only paused closes next.
-_AFTER_PAUSES: Final = 2
 
 
 class Sessions:
@@ -49,7 +47,6 @@ class Sessions:
             (times.freeze, "freeze"),
             (times.closing_d_counts, "closing_d"),
             (day.close, "close"),
-            (day.close + _AFTER_PAUSES, "last_close"),
         ):
             if when > self.context.now:
                 self.context.schedule(when, self.venue.name, name)
@@ -57,6 +54,8 @@ class Sessions:
     def on_deadline(self, name: str, books: list[NyseBook], dmm_is_active: bool) -> None:
         if name == "closing_d":
             self.closing_d_stamp = self.context.stamp()
+        elif name == "close":  # LULD pauses end at this same instant, before a timer that is set only now
+            self.context.schedule(self.context.now, self.venue.name, "last_close")
         for book in books:
             if name == "open":
                 self.open(book, dmm_is_active, False)

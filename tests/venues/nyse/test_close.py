@@ -146,6 +146,24 @@ def test_a_closing_d_order_works_from_when_it_began_to_count(new_post, earlier_r
     assert post.filled(first) == 100
 
 
+@pytest.mark.parametrize(
+    ("buy_limit", "sold", "fills"),
+    [
+        (None, 1000, [1000, 0, 0]),
+        (None, 600, [1000, 0, 400]),
+        (20, 1000, [700, 300, 0]),
+        (20, 600, [1000, 300, 700]),
+    ],
+)
+def test_closing_io_needs_unpaired_closing_orders_not_just_a_bid_at_the_price(post, buy_limit, sold, fills):
+    post.buy("bid", 300, 20)
+    post.buy("buy", 1000, buy_limit, **CLOSE)
+    post.sell("sell", sold, **CLOSE)
+    post.sell("io", 5000, 19.90, **OFFSET)
+    post.clock("16:00:00")
+    assert post.filled_each("buy bid io") == fills
+
+
 def test_closing_io_orders_do_not_trade_with_each_other(post):
     post.buy("buy", 100, 21, **OFFSET)
     post.sell("sell", 100, 19, **OFFSET)
@@ -236,7 +254,7 @@ def test_a_stock_halted_at_the_close_has_no_auction(post):
     post.buy("buy", 100, **CLOSE)
     post.sell("sell", 100, **CLOSE)
     post.halt()
-    post.clock("16:00:01")
+    post.clock("16:00:00")
     assert (post.crosses(), post.outcome("buy")) == ([], ("cancelled", "nyse_halted_at_close"))
 
 
@@ -249,7 +267,8 @@ def test_a_stock_paused_at_the_close_has_its_auction_even_outside_the_bands(new_
     post.buy("at-band", 100, 20.50)
     post.clock("15:59:00")
     assert post.exchange.markets["XYZ"].halted
-    post.clock("16:00:01")
+    post.restart()
+    post.clock("16:00:00")
     assert post.crosses() == [(100, 21)]
 
 
