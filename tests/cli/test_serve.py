@@ -2,6 +2,7 @@ import json
 import socket
 
 from simulator import __version__, build_info
+from simulator.market.loading import load_symbols
 from tests.servers import venuesim
 
 
@@ -64,3 +65,13 @@ def test_json_logs_and_the_plain_fix_log(serve, tmp_path):
         ("in", "35=5"),
         ("out", "35=5"),
     ]
+
+
+def test_every_default_nyse_listing_has_a_clearing_price_in_the_freeze(serve):
+    server = serve("--start", "2025-03-03T15:44:00", symbols=None, liquidity=True)
+    listed = [spec.symbol for spec in load_symbols() if spec.listing == "NYSE"]
+    for time in ("15:50:00", "15:59:30"):
+        server.post("clock", to=time)
+        for symbol in listed:
+            figures = server.get(f"venues/NYSE/imbalance/{symbol}")
+            assert 0.97 < float(figures["clearing_price"]) / float(figures["reference_price"]) < 1.03

@@ -22,6 +22,8 @@ _LARGEST_ORDER: Final = 5_000_000
 _LARGE_IMBALANCE_ODDS: Final = 0.25
 _USUAL_CLOSING_VALUE: Final = 5_000_000 * DOLLAR  # for a stock with no closing history
 _SPREADS_AWAY: Final = (1, 3, 8, 20)  # where limit orders wait to meet what clients bring
+# LOC orders on each side: (basis points from the price, percent of the usual close).
+_CLOSING_DEPTH: Final = ((30, 10), (60, 20), (100, 30), (200, 50))
 
 
 class AuctionInterest:
@@ -51,7 +53,7 @@ class AuctionInterest:
                 self._send(_LOO, sign, size * spreads_away // 2, self._price(sign, spreads_away - 1))
 
     def gather(self) -> None:
-        """MOC orders on both sides. One day in four, the imbalance is large enough to be Significant."""
+        """MOC and LOC orders on both sides. One day in four, the imbalance is Significant."""
         dice, usual = self.dice, self.usual_closing_size()
         large = dice.uniform() < _LARGE_IMBALANCE_ODDS
         least = 35 if self.market.spec.index == "SP500" else 75
@@ -61,6 +63,9 @@ class AuctionInterest:
         paired, heavy = usual * dice.between(55, 95) // 100, dice.sign()
         for sign in (1, -1):
             self._send(_MOC, sign, paired)
+            for basis_points, percent in _CLOSING_DEPTH:
+                price = self._price(sign, 1) - self.makers.centre * basis_points // 10_000
+                self._send(_LOC, sign, usual * percent // 100, self.market.ticks.floor(price))
         if excess and self._send(_MOC, heavy, excess):
             self.imbalance = heavy * excess
 

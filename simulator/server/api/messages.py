@@ -20,8 +20,6 @@ MAX_SHOWN_CHARACTERS: Final = 4096
 MAX_CL_ORD_IDS: Final = 20  # an order's first, and its latest
 _BEFORE_LOGON: Final = ("FIX44",)
 _ORDER_ID: Final = re.compile(r"\x0137=([0-9]{12})")
-# A garbled logon may have been typed with bars or carets for delimiters.
-_TYPED_SECRET: Final = re.compile(r"((?:\||\^A?)(?:554|925|96)=)[^\x01|]*")
 
 router = APIRouter(prefix="/api", tags=["sessions"])
 
@@ -84,8 +82,7 @@ def _order_marks(history: list[OrderEvent]) -> list[str]:
 
 
 def _newest_first(chunk: Chunk) -> Iterator[tuple[int, str]]:
-    for index, message in reversed(list(enumerate(chunk.messages()))):
-        yield index, _TYPED_SECRET.sub(r"\1***", message) if "|" in message or "^" in message else message
+    return reversed(list(enumerate(chunk.messages())))
 
 
 def _describe(hub: Hub, chunk: Chunk, index: int, message: str) -> MessageView:

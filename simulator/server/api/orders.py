@@ -1,5 +1,6 @@
 """Finding orders, their stories, and what the operator can do to them."""
 
+import asyncio
 import heapq
 from collections.abc import Iterator
 from itertools import islice
@@ -17,6 +18,7 @@ from simulator.server.api.stories import OrderView, Story, summarise, tell
 from simulator.server.hub import Hub
 
 MAX_SEARCHED = 100_000  # the latest orders that a listing looks through
+_SEARCHED_A_TURN = 2000  # then orders are served again
 Text = Annotated[str, Query(max_length=256)]
 
 router = APIRouter(prefix="/api/orders", tags=["orders"])
@@ -57,9 +59,11 @@ def find_history(hub: Hub, order_id: str) -> list[OrderEvent]:
 
 
 def _newest(directory: Directory) -> Iterator[list[OrderEvent]]:
-    still_open = (order.history for order in reversed(directory.open.values()) if order.history)
-    finished = reversed(directory.finished.values())
-    return islice(heapq.merge(still_open, finished, key=lambda history: -history[-1].order_id), MAX_SEARCHED)
+    """From copies, since orders come and go while a search pauses."""
+    still_open = list(islice(reversed(directory.open.values()), MAX_SEARCHED))
+    finished = list(islice(reversed(directory.finished.values()), MAX_SEARCHED))
+    histories = (order.history for order in still_open if order.history)
+    return heapq.merge(histories, finished, key=lambda history: -history[-1].order_id)
 
 
 @router.get("")
@@ -73,7 +77,10 @@ async def list_orders(
     """Clients' orders, the newest first."""
     directory, words = hub.exchange.directory, search.casefold().split()
     found: list[OrderView] = []
-    for history in _named(directory, cl_ord_id) if cl_ord_id else _newest(directory):
+    histories = _named(directory, cl_ord_id) if cl_ord_id else _newest(directory)
+    for count, history in enumerate(islice(histories, MAX_SEARCHED), 1):
+        if not count % _SEARCHED_A_TURN:
+            await asyncio.sleep(0)
         latest, terms = history[-1], history[-1].terms
         if status in ("", latest.status):
             text = f"{latest.order_id} {terms.cl_ord_id} {terms.symbol} {terms.how.venue} {terms.owner}"
