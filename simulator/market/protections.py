@@ -142,14 +142,17 @@ class Protections:
             for book in market.books:
                 book.venue.short_sales_restricted(book)
 
-    def close(self) -> None:
-        """Bands and pauses end with regular hours."""
-        states, self.states = self.states, {}
-        for symbol, state in states.items():
-            market = self.exchange.markets[symbol]
-            self._set_bands(market, 0, 0)
+    def end_pauses(self) -> None:
+        """At the close, so that the listing market can hold its closing auction."""
+        for symbol, state in list(self.states.items()):
             if state.paused_at:
-                self.exchange.set_halted(market, False)
+                self.exchange.set_halted(self.exchange.markets[symbol], False)
+
+    def close(self) -> None:
+        """Bands end with regular hours."""
+        states, self.states = self.states, {}
+        for symbol in states:
+            self._set_bands(self.exchange.markets[symbol], 0, 0)
 
 
 def _nearest_tick(price: int) -> int:
