@@ -137,12 +137,13 @@ class MarketData:
         self.by_client.pop(client.key, None)
 
     def publish(self, exchange: Exchange, trades: list[Trade], books: list[Book]) -> None:
-        printed: dict[tuple[str, str], list[Trade]] = {(book.venue.name, book.symbol): [] for book in books}
+        changed = {(book.venue.name, book.symbol): book for book in books}  # an expired series is only here
+        printed: dict[tuple[str, str], list[Trade]] = {key: [] for key in changed}
         for trade in trades:
             printed.setdefault((trade.venue, trade.symbol), []).append(trade)
         for (venue, symbol), prints in printed.items():
             views = self.views.get((venue, symbol))
-            book = exchange.venues[venue].books.get(symbol) if views else None
+            book = exchange.venues[venue].books.get(symbol, changed.get((venue, symbol))) if views else None
             if views and book is not None:
                 for view in views.values():
                     _publish_view(view, book, prints, exchange.context.now)

@@ -10,15 +10,16 @@ from simulator.engine.consolidated import Consolidated
 from simulator.engine.context import Context
 from simulator.engine.desk import Desk
 from simulator.engine.directory import Directory
-from simulator.engine.events import News, Report, Trade, TradingStatus
+from simulator.engine.events import News, Report, TradingStatus
 from simulator.engine.fees import Fees
 from simulator.engine.ledger import Ledger
-from simulator.engine.prices import EQUITY_TICKS, MAX_PRICE, SUB_PENNY, UNBOUNDED, format_price
+from simulator.engine.prices import EQUITY_TICKS, UNBOUNDED
 from simulator.engine.reasons import REASONS, Reason, RefusalError
 from simulator.engine.series import parse_series
 from simulator.engine.terms import Terms
-from simulator.engine.venue import Venue, check_price
+from simulator.engine.venue import Venue
 from simulator.market import calendar, operator, protections
+from simulator.market.outside import Outside
 from simulator.market.protections import Protections
 from simulator.market.setup import Setup
 from simulator.market.shard import Shard
@@ -61,6 +62,7 @@ class Exchange:
                     venue.add_book(market)
         self.venues["EDGXO"] = self.options
         self.protections = Protections(self)
+        self.outside = Outside(self, MAX_SIZE)
         self.crowd = Crowd(self)
 
     def apply(self, command: Command) -> None:
@@ -80,9 +82,9 @@ class Exchange:
 
     def _apply_rare(self, command: Command) -> None:
         if isinstance(command, commands.AwayQuote):
-            self._quote(command)
+            self.outside.quote(command)
         elif isinstance(command, commands.AwayTrade):
-            self._print(command)
+            self.outside.print_trade(command)
         elif isinstance(command, commands.Status):
             self.desk.status(command)
         elif isinstance(command, commands.MassCancel):
@@ -101,9 +103,9 @@ class Exchange:
 
     def _operate(self, command: Command) -> None:
         if isinstance(command, commands.Halt):
-            self._halt(command)
+            self.outside.halt(command)
         elif isinstance(command, commands.SetBands):
-            self._fix_bands(command)
+            self.outside.fix_bands(command)
         elif isinstance(command, commands.RestrictShortSales):
             self.protections.restrict_short_sales(self.stock(command.symbol), command.restricted)
         elif isinstance(command, commands.ForceCancel):
@@ -230,60 +232,7 @@ class Exchange:
             return
         self.crowd.cross_received(book.market)
 
-    # The market around the venues
-
-    def _check_away(self, name: str, size: int) -> None:
-        if name in self.venues:
-            raise RefusalError(reasons.BAD_REQUEST, f"{name} is a simulated venue: send it orders instead")
-        if not 0 <= size <= MAX_SIZE:
-            raise RefusalError(reasons.BAD_QUANTITY, f"a size lies between 0 and {MAX_SIZE:,}")
-
-    def _quote(self, quote: commands.AwayQuote) -> None:
-        self._check_away(quote.market, quote.bid_size)
-        self._check_away(quote.market, quote.ask_size)
-        known = self.markets.get(quote.symbol)
-        ticks = QUOTING_TICKS["all-penny"] if known is None or known.is_option else known.ticks
-        if known is None:
-            self.underlying(quote.symbol)
-        for name, price in (("bid", quote.bid), ("ask", quote.ask)):
-            if price:
-                check_price(price, ticks, name)
-        if quote.bid_size and quote.ask_size and quote.bid > quote.ask > 0:
-            raise RefusalError(reasons.BAD_PRICE, "one market's bid cannot be above its own ask")
-        if known is not None and quote.market not in known.away_bids and quote.market not in known.away_asks:
-            limit = self.setup.market.max_away_markets
-            if len(known.away_bids.keys() | known.away_asks.keys()) >= limit:
-                raise RefusalError(reasons.BAD_REQUEST, f"at most {limit} away markets may quote a symbol")
-        market = self.market(quote.symbol)
-        market.set_away_quote(quote.market, quote.bid, quote.bid_size, quote.ask, quote.ask_size)
-        self.crowd.away_quoted(market, quote.market)
-
-    def _print(self, trade: commands.AwayTrade) -> None:
-        self._check_away(trade.market, trade.size)
-        if not trade.size:
-            raise RefusalError(reasons.BAD_QUANTITY, "a trade's size is above zero")
-        if not SUB_PENNY <= trade.price <= MAX_PRICE:
-            raise RefusalError(reasons.BAD_PRICE, format_price(trade.price))
-        market, context = self.market(trade.symbol), self.context
-        market.report_trade(
-            Trade(context.now, trade.market, trade.symbol, context.next_trade_id(), trade.price, trade.size)
-        )
-
-    def _fix_bands(self, command: commands.SetBands) -> None:
-        market = self.stock(command.symbol)
-        if command.lower or command.upper:
-            check_price(command.lower, market.ticks, "lower band")
-            check_price(command.upper, market.ticks, "upper band")
-            if command.lower >= command.upper:
-                raise RefusalError(reasons.BAD_PRICE, "the lower band must be under the upper")
-        self.protections.fix_bands(market, command.lower, command.upper)
-
-    def _halt(self, command: commands.Halt) -> None:
-        known = self.markets.get(command.symbol)
-        stock = self.underlying(command.symbol) if known is None else known.underlying
-        if stock is not None and stock.halted and not command.halted:
-            raise RefusalError(reasons.HALTED, f"resume {stock.symbol} first")
-        self.set_halted(self.market(command.symbol), command.halted)
+    # Halts, and what follows from any change
 
     def set_halted(self, market: Consolidated, halted: bool, reason: Reason = reasons.HALTED) -> None:
         """Halting a stock halts its options."""
@@ -371,6 +320,8 @@ class Exchange:
         elif name == "open":
             for market in self.markets.values():
                 market.listing_quoted = market.listing_traded = False
+        elif name == "end_pauses":
+            self.protections.end_pauses()
         elif name == "close":
             self.protections.close()
         else:
@@ -384,6 +335,8 @@ class Exchange:
             venue.read_schedule()
             venue.start_day(list(venue.books.values()))
             venue.schedule_day()
+        if context.now < day.close:  # timers of one instant fire in the order set: this follows the venues'
+            context.schedule(day.close, _CALENDAR, "end_pauses")
         # One nanosecond on, so that whatever the venues set for these moments has run.
         for when, name in ((day.close + 1, "close"), (day.end + 1, "roll")):
             if when > context.now:

@@ -18,7 +18,7 @@ from simulator.server.settings import Settings
 from simulator.testkit.wire import FixMessage
 from tests.bench import framed
 
-MANY = 2500  # more than one turn resends
+MANY = 9000  # a resend of these takes several turns of the loop
 
 
 class Line:

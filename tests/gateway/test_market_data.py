@@ -2,9 +2,10 @@ import random
 
 import pytest
 
-from simulator.engine.commands import Halt
+from simulator.engine.commands import AdvanceClock, Halt
 from simulator.gateway.settings import FixSettings, GatewaySettings
 from tests.bench import BEGIN_STRINGS, Bench, picked
+from tests.floor import at
 
 
 @pytest.fixture(params=BEGIN_STRINGS)
@@ -155,3 +156,13 @@ def test_a_refused_request_lists_no_series(bench, unknown):
     body = f"262=m|263=1|264=0|267=1|269=0|146=2|55=XYZ250620C00010000|55={unknown}|"
     assert picked(peer.send("V", body, target="EDGXO"), 35, 281) == [("Y", "0")]
     assert list(bench.gateway.exchange.markets) == ["XYZ"]
+
+
+def test_a_series_that_expires_leaves_its_subscriber_an_empty_book():
+    bench, series = Bench("4.4"), "XYZ250303C00010000"
+    peer = bench.connect()
+    peer.logon(target="EDGXO")
+    peer.send("D", peer.order_body("a", "59=1|", price="1.00").replace("XYZ", series), target="EDGXO")
+    (snapshot,) = peer.send("V", f"262=m|263=1|264=0|267=1|269=0|146=1|55={series}|", target="EDGXO")
+    bench.gateway.execute(AdvanceClock(at("10:00:00", "2025-03-04")))
+    assert picked([snapshot, peer.output()[-1]], 35, 268) == [("W", "1"), ("W", "0")]
