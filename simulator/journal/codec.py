@@ -1,11 +1,12 @@
 """Records are MessagePack. One that holds an integer over 64 bits, such as a vast notional, is JSON."""
 
-from typing import Final, TypeVar
+from typing import Any, Final, TypeVar
 
 from msgspec import json, msgpack
 
 T = TypeVar("T")
 _PACK: Final = msgpack.Encoder().encode
+_DECODERS: Final[dict[object, msgpack.Decoder[Any]]] = {}
 
 
 def encode(value: object) -> bytes:
@@ -17,4 +18,9 @@ def encode(value: object) -> bytes:
 
 def decode(payload: bytes, kind: type[T]) -> T:
     """A record is an array or a map, and in MessagePack neither starts with a bracket."""
-    return json.decode(payload, type=kind) if payload[0] in b"[{" else msgpack.decode(payload, type=kind)
+    if payload[0] in b"[{":
+        return json.decode(payload, type=kind)
+    if kind not in _DECODERS:
+        _DECODERS[kind] = msgpack.Decoder(kind)
+    value: T = _DECODERS[kind].decode(payload)
+    return value

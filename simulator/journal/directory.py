@@ -2,7 +2,7 @@
 
 import time
 from pathlib import Path
-from typing import Final
+from typing import Final, TypeVar
 
 import msgspec
 from filelock import FileLock, Timeout
@@ -10,9 +10,10 @@ from filelock import FileLock, Timeout
 from simulator.errors import UserError
 from simulator.journal import codec
 from simulator.journal.files import Damaged, TornTail, read_records
-from simulator.journal.records import Snapshot
+from simulator.journal.records import PackedSnapshot, Snapshot
 from simulator.journal.settings import JournalSettings
 
+S = TypeVar("S", bound=Snapshot)
 SNAPSHOTS_KEPT: Final = 3
 _SECONDS_A_DAY: Final = 86_400
 
@@ -59,10 +60,16 @@ class DataDirectory:
         return sum(path.stat().st_size for path in self.files())
 
     def read_snapshot(self, number: int) -> Snapshot:
+        return self._read_snapshot(number, Snapshot)
+
+    def read_packed_snapshot(self, number: int) -> PackedSnapshot:
+        return self._read_snapshot(number, PackedSnapshot)
+
+    def _read_snapshot(self, number: int, kind: type[S]) -> S:
         path = self.snapshot(number)
         try:
             for _, payload in read_records(path, "snapshot"):
-                return codec.decode(payload, Snapshot)
+                return codec.decode(payload, kind)
         except TornTail:
             pass
         except msgspec.DecodeError as error:

@@ -53,3 +53,14 @@ class Snapshot(Struct):
     exchange: ExchangeState
     sessions: dict[str, SessionState]
     undelivered: list[AnyReport] = []  # made by an upgrade; the segment's first record delivers them
+
+
+class PackedState(ExchangeState):
+    orders: list[Raw]  # type: ignore[assignment]
+    finished: list[Raw]  # type: ignore[assignment]
+
+
+class PackedSnapshot(Snapshot):
+    """A Snapshot whose orders are still to be decoded."""
+
+    exchange: PackedState

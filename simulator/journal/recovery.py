@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 
 import msgspec
 
-from simulator.engine.events import Report
+from simulator.engine.events import OrderEvent, Report
 from simulator.engine.reasons import RefusalError
 from simulator.journal import codec
 from simulator.journal.directory import DataDirectory
@@ -17,9 +17,11 @@ from simulator.journal.records import Batch, SessionState
 from simulator.journal.sent import apply_update
 from simulator.market import saving, upgrade
 from simulator.market.exchange import Exchange
+from simulator.market.snapshot import OrderState
 
 # Older segments serve only resends. This much of them is checked at a start; the rest, when it is read.
 CHECKED_HISTORY_BYTES: Final = 128 << 20
+_History = list[OrderEvent]
 
 
 class Divergence(NamedTuple):
@@ -53,19 +55,25 @@ def read_batches(directory: DataDirectory, segment: int) -> Iterator[tuple[int, 
             ) from None
 
 
+def _restore(directory: DataDirectory, number: int) -> Recovered:
+    packed, divergence = directory.read_packed_snapshot(number), None
+    state = packed.exchange
+    orders = (codec.decode(bytes(each), OrderState) for each in state.orders)
+    finished = (codec.decode(bytes(each), _History) for each in state.finished)
+    try:
+        exchange = saving.restore_streaming(state, orders, finished, packed.setup)
+        exchange.ledger.reports = list(packed.undelivered)
+    except (RefusalError, msgspec.DecodeError) as error:
+        snapshot = directory.read_snapshot(number)  # says so, if it cannot be decoded
+        exchange = upgrade.carry_over(snapshot.exchange, snapshot.setup, snapshot.setup)
+        divergence = Divergence(number, 0, "an open order", str(error))
+    return Recovered(exchange, packed.sessions, number, exchange.context.last_stamp, divergence=divergence)
+
+
 def replay(directory: DataDirectory, snapshot_number: int, segments: list[int]) -> Recovered:
     """Runs the journaled commands under the setup that they first ran under, and compares the reports."""
-    snapshot = directory.read_snapshot(snapshot_number)
-    divergence = None
-    try:
-        exchange = saving.restore(snapshot.exchange, snapshot.setup)
-        exchange.ledger.reports = list(snapshot.undelivered)
-    except RefusalError as refusal:
-        exchange = upgrade.carry_over(snapshot.exchange, snapshot.setup, snapshot.setup)
-        divergence = Divergence(snapshot_number, 0, "an open order", str(refusal))
-    last = segments[-1]
-    recovered = Recovered(exchange, snapshot.sessions, last, exchange.context.last_stamp)
-    recovered.divergence = divergence
+    recovered, last = _restore(directory, snapshot_number), segments[-1]
+    exchange, recovered.last_segment = recovered.exchange, last
     for segment in segments:
         try:
             for offset, batch in read_batches(directory, segment):

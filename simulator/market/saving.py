@@ -1,18 +1,21 @@
 """Turns an exchange into its snapshot records and back."""
 
+from collections.abc import Iterable
 from datetime import date
 
 from msgspec import to_builtins
 
 from simulator.engine.book import Book
 from simulator.engine.consolidated import AwaySide, Consolidated
+from simulator.engine.directory import Directory
 from simulator.engine.events import OrderEvent
 from simulator.engine.order import Order, oldest_first
 from simulator.engine.series import parse_series
-from simulator.engine.terms import Instructions, Terms
+from simulator.engine.terms import Terms
 from simulator.market import calendar
 from simulator.market.exchange import Exchange
 from simulator.market.setup import Setup
+from simulator.market.sharing import Sharing, either
 from simulator.market.snapshot import BookState, Counters, ExchangeState, MarketState, OrderState
 
 
@@ -96,37 +99,15 @@ def _save_order(order: Order) -> OrderState:
     )
 
 
-class Sharing:
-    """Decoding gives each event its own copy of the terms. This makes equal ones one again."""
-
-    def __init__(self) -> None:
-        self.instructions: dict[Instructions, Instructions] = {}
-        self.names: dict[str, str] = {}
-
-    def terms(self, terms: Terms) -> Terms:
-        names = self.names
-        return Terms(
-            names.setdefault(terms.owner, terms.owner),
-            terms.cl_ord_id,
-            names.setdefault(terms.symbol, terms.symbol),
-            terms.side,
-            terms.quantity,
-            terms.price,
-            self.instructions.setdefault(terms.how, terms.how),
-        )
-
-    def history(self, history: list[OrderEvent]) -> list[OrderEvent]:
-        shared: Terms | None = None
-        for event in history:
-            if shared is None or shared != event.terms:
-                shared = self.terms(event.terms)
-            event.terms = shared
-            event.reason = self.names.setdefault(event.reason, event.reason)
-        return history
-
-
 def restore(state: ExchangeState, setup: Setup) -> Exchange:
     """The setup may differ from the saved one, as long as every open order is still possible under it."""
+    return restore_streaming(state, state.orders, state.finished, setup)
+
+
+def restore_streaming(
+    state: ExchangeState, orders: Iterable[OrderState], finished: Iterable[list[OrderEvent]], setup: Setup
+) -> Exchange:
+    """Takes the orders one at a time. Decoded all at once, they would double the process's size for good."""
     exchange = Exchange(setup, state.now)
     context, directory = exchange.context, exchange.directory
     context.day = calendar.trading_day_from(date.fromisoformat(state.day))
@@ -136,13 +117,13 @@ def restore(state: ExchangeState, setup: Setup) -> Exchange:
     for saved_market in state.markets:
         _restore_market(exchange, saved_market)
     sharing = Sharing()
-    _restore_orders(exchange, state.orders, sharing)
+    _restore_orders(exchange, orders, sharing)
     for saved_market in state.markets:
         _restore_turns(exchange, saved_market)
     for owner, order_ids in state.order_ids.items():
-        directory.account(owner).order_ids = order_ids
+        _restore_ids(directory, owner, order_ids)
     directory.former_ids = state.former_ids
-    for history in state.finished:
+    for history in finished:
         directory.remember(history[-1].order_id, sharing.history(history))
     exchange.protections.states = {
         name: each for name, each in state.bands.items() if name in exchange.markets
@@ -160,6 +141,17 @@ def restore(state: ExchangeState, setup: Setup) -> Exchange:
     context.unsettled.clear()
     exchange.take_news()
     return exchange
+
+
+def _restore_ids(directory: Directory, owner: str, saved: dict[str, int]) -> None:
+    order_ids = directory.account(owner).order_ids
+    order_ids.clear()
+    for name, order_id in saved.items():
+        order = directory.open.get(order_id)
+        if order is not None and order.terms.cl_ord_id == name:
+            order_ids[order.terms.cl_ord_id] = order.id  # equal, but the order's own objects
+        else:
+            order_ids[name] = order_id
 
 
 def _restore_market(exchange: Exchange, saved: MarketState) -> None:
@@ -188,21 +180,26 @@ def _restore_market(exchange: Exchange, saved: MarketState) -> None:
         book.trading, book.attentive, book.stage = state.trading, state.attentive, state.stage
 
 
-def _restore_orders(exchange: Exchange, states: list[OrderState], sharing: Sharing) -> None:
+def _restore_orders(exchange: Exchange, states: Iterable[OrderState], sharing: Sharing) -> None:
     booked: list[Order] = []
     tiers: dict[int, int] = {}
+    common = sharing.common
     for state in states:
         history = sharing.history(state.history)
-        order = rebuild_order(
-            exchange, state.id, history[-1].terms if state.terms is None else sharing.terms(state.terms)
-        )
+        terms = history[-1].terms if state.terms is None else sharing.terms(state.terms)
+        order = rebuild_order(exchange, history[-1].order_id if history else state.id, terms)
         order.history = history
-        order.leaves, order.filled, order.notional = state.leaves, state.filled, state.notional
-        order.limit, order.priority, order.entered = state.limit, state.priority, state.entered
+        order.leaves, order.filled, order.notional = common(state.leaves), state.filled, state.notional
+        order.priority = either(state.priority, history[-1].priority if history else 0)
+        order.limit, order.entered = common(state.limit), either(state.entered, order.priority)
         order.revision, order.stage = state.revision, state.stage
         if state.parked:
             order.side.book.park(order, state.parked)
-        order.ranked, order.display, order.shown = state.ranked, state.display, state.shown
+        order.ranked, order.display, order.shown = (
+            common(state.ranked),
+            common(state.display),
+            common(state.shown),
+        )
         if state.tier >= 0:
             booked.append(order)
             tiers[order.id] = state.tier

@@ -1,7 +1,7 @@
 """What the FIX fuzzer runs on each input: the codec, every dialect and the exchange, wired in memory.
 
-An input is one byte that picks a port, then lines such as `D|11=a|55=XYZ`. Each is sent with a good header and
-checksum; one that starts with `!` is sent as it is, and `+` moves the market clock.
+An input is one byte that picks a port, then lines such as `D|11=a|55=XYZ`. Each is sent with a good
+header and checksum; one that starts with `!` is sent as it is, and `+` moves the market clock.
 """
 
 from simulator.engine.clock import MINUTE

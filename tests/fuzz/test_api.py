@@ -28,7 +28,7 @@ GOOD_BODIES = {
     "trades": {"symbol": SERIES, "market": "CBOE", "price": "1.05", "size": 1},
     "halts": {"symbol": "PNY", "halted": False},
     "bands": {"symbol": "PNY", "lower": "40", "upper": "60"},
-    "shocks": {"symbol": "XYZ", "basis_points": 1},
+    "shocks": {"symbol": "XYZ", "percent": 1},
     "profiles": {"symbol": "XYZ", "profile": "calm"},
     "clock": {"advance_ms": 1},
     "venues/NYSE/closing-sizes": {"symbol": "NYS", "sizes": [100]},

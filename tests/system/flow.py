@@ -11,7 +11,7 @@ VERSIONS = {"A": "4.2", "B": "4.4"}
 STAMP = "20250303-15:00:00"
 EXPIRY = "20250303-20:55:00"  # 15:55 Eastern
 MARKET = {40: "1", 44: None}
-# (symbol, bid, ask)
+# Away quotes: symbol, bid and ask.
 QUOTES = [
     ("XYZ", "9.97", "10.03"),
     ("NYS", "49.97", "50.03"),
