@@ -164,3 +164,15 @@ def test_sessions_and_refused_logons_are_listed(server):
     )
     assert "Unknown TargetCompID" in server.get("refused-logons")[0]["text"]
     assert "use one of: BYX" in server.log
+
+
+def test_a_response_to_an_auction_is_in_no_view_of_the_market(server):
+    server.post("crosses", symbol=SERIES, side="buy", quantity=10, price="1.05")
+    (auction,) = server.get("venues/EDGXO/auctions")
+    response = {"symbol": SERIES, "side": "sell", "quantity": 7, "price": "1.03", "cl_ord_id": "unseen"}
+    assert (
+        server.post("orders", venue="EDGXO", auction_id=auction["auction_id"], **response)["status"] == "open"
+    )
+    for path in (f"symbols/{SERIES}/ladders", f"venues/EDGXO/book/{SERIES}", "venues/EDGXO/auctions"):
+        assert "unseen" not in (text := str(server.get(path)))
+        assert "1.03" not in text

@@ -15,6 +15,7 @@ from simulator.engine.order import Order
 from simulator.engine.prices import format_price
 from simulator.server.api.common import TheHub, find_market, shown
 from simulator.server.api.market import SymbolStatus, describe_symbol
+from simulator.venues.edgx_options.auctioneer import RESPONSES
 
 # These keep the work for a ladder bounded, however deep the book.
 MAX_EXAMINED_A_QUEUE = 100
@@ -113,9 +114,14 @@ def _level(side: BookSide, price: int, orders: list[Order], partial: bool) -> Le
     )
 
 
+def _waiting(book: Book) -> list[dict[int, Order]]:
+    """Responses to an auction are shown to nobody."""
+    return [orders for label, orders in book.parked.items() if not label.startswith(RESPONSES)]
+
+
 def _client_orders(book: Book) -> list[ClientOrder]:
     groups = [side.orders(most=MAX_EXAMINED_A_SIDE) for side in (book.bids, book.asks)]
-    parked = (order for orders in book.parked.values() for order in orders.values())
+    parked = (order for orders in _waiting(book) for order in orders.values())
     groups.append(list(islice(parked, MAX_EXAMINED_A_SIDE)))
     return [
         ClientOrder(
@@ -146,7 +152,7 @@ async def read_ladders(hub: TheHub, symbol: str, depth: Annotated[int, Query(ge=
             trading=book.trading,
             bids=_levels(book.bids, depth),
             asks=_levels(book.asks, depth),
-            waiting=sum(map(len, book.parked.values())),
+            waiting=sum(map(len, _waiting(book))),
             client_orders=_client_orders(book),
         )
         for book in market.books

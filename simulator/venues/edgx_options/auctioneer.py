@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 TIMER: Final = "auction"
 RECENT_AUCTIONS: Final = 50
 _PAIRED: Final = "paired "  # these two, with an auction's id, label its parked orders
-_RESPONSES: Final = "responses "
+RESPONSES: Final = "responses "
 _MARKET_ORDERS: Final = "auction"  # the label of unrelated market orders that wait for one to end
 # A cross id is kept, saved and freed among its session's ClOrdIDs, under a prefix that none of them can have.
 CROSS_ID: Final = "\x01"
@@ -185,7 +185,7 @@ class Auctioneer:
         elif order.handling.immediate:
             self.ledger.cancel(order, edgxo.RESPONSE_IMMEDIATE)
         else:
-            order.side.book.park(order, _RESPONSES + auction_id)
+            order.side.book.park(order, RESPONSES + auction_id)
             self.ledger.note(order, edgxo.RESPONSE_HELD, auction_id)
             price = response_price(auction, order)
             if price != -order.limit:
@@ -233,7 +233,7 @@ class Auctioneer:
         self.remove(auction)
         agency, auction_id = self._agency(auction), auction.notice.auction_id
         book = agency.side.book
-        paired, responses = book.waiting(_PAIRED + auction_id), book.waiting(_RESPONSES + auction_id)
+        paired, responses = book.waiting(_PAIRED + auction_id), book.waiting(RESPONSES + auction_id)
         market_orders = [order for order in book.waiting(_MARKET_ORDERS) if order.side is not agency.side]
         awards: list[Award] = []
         if ending != "halt":
