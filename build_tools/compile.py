@@ -22,7 +22,15 @@ from simulator import build_info
 from simulator.build_info import COMPILED_DIR, EXTENSION_SUFFIX, PACKAGE_DIR, UnusableBuild
 
 HOT_MODULES = ("journal/writer.py",)
-OPTIMIZATION_LEVEL = "3"
+# codec.c takes the place of codec.py. The others only read files or define constants.
+LEFT_OUT = (
+    "fix/codec.py",
+    "market/loading.py",
+    "market/closing_history.py",
+    "market/replay/*.py",
+    "venues/*/reasons.py",
+)
+OPTIMIZATION_LEVEL = "1"
 # Hidden symbols let one C file call another directly. A newer compiler's warning must not fail the build.
 UNIX_FLAGS = ("-fvisibility=hidden", "-Wno-error")
 # An isolated build lacks most run-time dependencies, so it cannot use the project's strict settings.
@@ -46,7 +54,7 @@ def hot_sources() -> list[Path]:
     for package in build_info.HOT_PACKAGES:
         paths += (PACKAGE_DIR / package).rglob("*.py")
     modules = (path for path in paths if path.is_file() and path.stem.isidentifier())
-    left_out = [PACKAGE_DIR / "fix" / "codec.py"]  # codec.c takes its place
+    left_out = [path for pattern in LEFT_OUT for path in PACKAGE_DIR.glob(pattern)]
     return sorted(
         p
         for p in modules

@@ -77,7 +77,8 @@ def check_numbers(session: Session, logon: Message) -> None:
 
 def claimed_ids(text: str) -> dict[int, str]:
     """The BeginString, CompIDs and SubIDs of a frame that may not parse; of a repeated tag, the first."""
-    return {int(tag): value[:MAX_ID_LENGTH] for tag, value in reversed(_IDS.findall(text))}
+    pairs: list[tuple[str, str]] = _IDS.findall(text)
+    return {int(tag): value[:MAX_ID_LENGTH] for tag, value in reversed(pairs)}
 
 
 def refusal_frame(fields: dict[int, str], refusal: LogonRefused, clock: WallClock) -> bytes:

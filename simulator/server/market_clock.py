@@ -94,6 +94,7 @@ class MarketClock:
             except EngineFault:
                 log.error("a timer cannot be passed, so the clock is stopped")
                 self.mode = "manual"
+                hub.commit()  # the steps before it stand
                 raise
             if step == target or time.monotonic() > deadline:
                 return
