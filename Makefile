@@ -6,7 +6,7 @@ READY := .venv/.ready
 # Where Python may not cache bytecode itself, each start would compile every module again.
 BYTECODE := $(BIN)/python -m compileall -q simulator
 
-.PHONY: help install run test bench lint format install-quickfix install-fuzz constraints clean
+.PHONY: help install run test soak bench lint format install-quickfix install-fuzz constraints clean
 
 help:
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-17s %s\n", $$1, $$2 }'
@@ -31,6 +31,12 @@ test: $(READY) ## run the tests; ARGS='-k resend' passes flags
 
 bench: install ## measure against QuickFIX C++; ARGS='--rounds 1' passes flags
 	$(BIN)/python -m benchmarks $(ARGS)
+
+soak: install install-fuzz ## the long forms: 50 crashes, 5 million messages, fuzzing
+	VENUESIM_SOAK=1 $(BIN)/python -m pytest tests/system tests/fuzz tests/market/test_upgrade.py
+	$(BIN)/python benchmarks/growth.py cancel
+	$(BIN)/python benchmarks/growth.py memory
+	$(BIN)/python benchmarks/growth.py soak
 
 lint: $(READY) ## check style, types and the direction of imports
 	$(BIN)/ruff check .

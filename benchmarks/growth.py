@@ -129,12 +129,15 @@ def measure_memory(folder: Path, orders: int) -> bool:
     with Server(folder) as server:
         server.log_on()
         empty = server.resident()
+        for _ in range(100):  # fills the bounded record of recent traffic, which is no order's
+            server.exchange([("1", f"112={'x' * 60_000}|")])
+        warm = server.resident()
         for first in range(0, orders, WINDOW):
             answers = server.exchange(
                 [order(str(n), 1, 500, 10_000 + n % 500) for n in range(first, first + WINDOW)]
             )
             assert answers.count(b"\x01150=0\x01") == WINDOW
-        live = (server.resident() - empty) / orders
+        live = (server.resident() - warm) / orders
         server.process.terminate()
         server.process.wait()
     with Server(folder) as server:

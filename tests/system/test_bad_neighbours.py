@@ -75,6 +75,7 @@ def test_one_that_stops_reading_is_dropped_and_can_recover(server, trade):
     assert [each[11] for each in deaf.sync() if each.msg_type == "8"] == ["unread"]
 
 
+@pytest.mark.timeout(900)
 def test_a_flood_and_then_its_huge_resend_take_turns_with_others(server, trade):
     count = 200_000 if IS_SOAK else 6000
     flooder, answers = server.client("FLOOD"), []

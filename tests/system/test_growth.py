@@ -56,9 +56,9 @@ def test_memory_is_level_under_traffic(tmp_path, traced):
             cancel = [(11, f"d{number}"), (41, f"a{number}"), (55, "XYZ"), (54, 1), (38, 100), (60, STAMP)]
             assert office.send("A", "BYX", "F", cancel)[-1][150] == "4"
 
-    churn(range(400))  # until the reader's bounded memory of values is full
+    churn(range(5))
     tracemalloc.start()
-    churn(range(400, 600))
+    churn(range(5, 600))  # until the list of recent trades is full
     settled = traced()
     churn(range(600, 1000))
     assert (traced() - settled) / (4 * 400) < 8  # bytes a message; one leaked pointer would be 8
