@@ -32,32 +32,37 @@ from simulator.market.traders.settings import LiquiditySettings
 
 WINDOW = 1000  # messages between TestRequests
 SETTLED_AFTER = 200_000  # messages; by then the memory of finished orders and of recent traffic is full
+BOOK_ORDERS = 100_000
 SYMBOLS = {"BYX": "XYZ", "NYSE": "XYZ", "EDGXO": "XYZ250620C00010000"}
 
 
 def cancel_cost(venue: str, depth: int) -> float:
-    """Microseconds of CPU for the cancel of a random order, in the best of 200 rounds of 50."""
+    """Microseconds of CPU for the cancel of a random order, in the best of 200 rounds of 50.
+
+    The book always holds BOOK_ORDERS, so that the processor's cache favours neither depth.
+    """
     specs = (SymbolSpec("XYZ", "NYSE", 10 * DOLLAR, options="nickel"),)
     setup = Setup(specs, built_in_fees(), liquidity=LiquiditySettings(enabled=False))
     exchange = Exchange(setup, to_nanoseconds(datetime(2025, 3, 3, 10)))
     exchange.start_day()
     how, pick, best = Instructions(venue, "BENCH"), random.Random(1), float("inf")
 
-    def rest(name: str) -> str:
-        exchange.apply(NewOrder(Terms("A", name, SYMBOLS[venue], "buy", 100, 10 * DOLLAR, how)))
+    def rest(name: str, place: int) -> str:
+        price = 10 * DOLLAR + place // depth * DOLLAR // 10
+        exchange.apply(NewOrder(Terms("A", name, SYMBOLS[venue], "buy", 100, price, how)))
         return name
 
-    names = [rest(f"o{number}") for number in range(depth)]
+    names = [rest(f"o{place}", place) for place in range(BOOK_ORDERS)]
     for turn in range(200):
-        places = pick.sample(range(depth), 50)
+        places = pick.sample(range(BOOK_ORDERS), 50)
         cancels = [Cancel("A", f"c{turn}-{place}", names[place]) for place in places]
         began = time.process_time()
         for cancel in cancels:
             exchange.apply(cancel)
         best = min(best, time.process_time() - began)
-        assert len(exchange.directory.open) == depth - 50
+        assert len(exchange.directory.open) == BOOK_ORDERS - 50
         for place in places:
-            names[place] = rest(f"o{turn}-{place}")
+            names[place] = rest(f"o{turn}-{place}", place)
         exchange.take_reports()
     return best / 50 * 1e6
 
@@ -67,9 +72,9 @@ def measure_cancels() -> bool:
     ratios = []
     for venue in SYMBOLS:
         small, large = cancel_cost(venue, 100), cancel_cost(venue, 100_000)
-        print(f"{venue}: a cancel takes {small:.1f} µs among 100 orders and {large:.1f} µs among 100,000")
+        print(f"{venue}: a cancel takes {small:.1f} µs in a level of 100, {large:.1f} µs in one of 100,000")
         ratios.append(large / small)
-    return max(ratios) < 4  # the same steps, but on memory that is not in the processor's cache
+    return max(ratios) < 1.5  # allows for noise
 
 
 class Server:

@@ -43,6 +43,7 @@ class SessionState(Struct):
     sub_ids: str = ""
     # (first number, segment, offset): a new mark for each stretch of the journal that holds its messages.
     marks: list[tuple[int, int, int]] = []
+    messages_sent: int = 0  # in all epochs
 
 
 class Snapshot(Struct):

@@ -20,8 +20,11 @@ _ESCAPED: Final = re.compile(r'["\\\x00-\x1f]')  # in a JSON record
 def apply_update(sessions: dict[str, SessionState], update: SessionUpdate, segment: int, offset: int) -> None:
     state = sessions.get(update.key)
     if state is None or state.epoch != update.epoch:
-        state = sessions[update.key] = SessionState(update.epoch)
+        state = sessions[update.key] = SessionState(
+            update.epoch, messages_sent=state.messages_sent if state else 0
+        )
     state.next_in, state.next_out, state.sub_ids = update.next_in, update.next_out, update.sub_ids
+    state.messages_sent += update.count
     marks = state.marks
     if update.count and (not marks or marks[-1][1] != segment or offset >= marks[-1][2] + STRETCH_BYTES):
         marks.append((update.next_out - update.count, segment, offset))

@@ -51,7 +51,9 @@ ODD_JSON += ['"\\ud800"', '"\\u0000\\u0001"', '""', "[]", "[" * 3000 + "]" * 300
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
-    server = Server(tmp_path_factory.mktemp("fuzz") / "server", liquidity=True)
+    server = Server(
+        tmp_path_factory.mktemp("fuzz") / "server", config="liquidity.idle_step_seconds = 600", liquidity=True
+    )
     yield server.start()
     server.kill()
 

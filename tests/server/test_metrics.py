@@ -32,6 +32,7 @@ def test_the_figures_follow_what_happens(serve):
         "sessions_logged_on:standard": 1,
         "disconnects_total:logout": 1,
         "commands_total": 6,
+        "messages_sent_total": client.next_in + leaver.next_in - 2,
         "open_orders": 3,
         "option_series": 2,
         "bam_auctions_total:from_50": 1,

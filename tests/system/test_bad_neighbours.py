@@ -1,5 +1,6 @@
 """Each misbehaving client is bounded or dropped with a named reason, while another keeps trading."""
 
+import signal
 import socket
 import threading
 from contextlib import suppress
@@ -8,6 +9,7 @@ from datetime import UTC, datetime
 import pytest
 
 from simulator.fix.link import MAX_PENDING_RESENDS, MAX_QUEUED_MESSAGES
+from simulator.server.connection import MESSAGES_PER_TURN
 from simulator.server.listening import allow_many_sockets
 from simulator.testkit.client import Disconnected
 from simulator.testkit.wire import encode
@@ -76,7 +78,7 @@ def test_one_that_stops_reading_is_dropped_and_can_recover(server, trade):
 
 
 @pytest.mark.timeout(900)
-def test_a_flood_and_then_its_huge_resend_take_turns_with_others(server, trade):
+def test_a_flood_and_then_its_huge_resend_leave_others_trading(server, trade):
     count = 200_000 if IS_SOAK else 6000
     flooder, answers = server.client("FLOOD"), []
     flood = frames(flooder, count, "D", immediate_order)
@@ -112,6 +114,17 @@ def test_a_flood_and_then_its_huge_resend_take_turns_with_others(server, trade):
         trade()
     assert session(server, "FLOOD")["logged_on"]
     assert [int(each[34]) for each in flooder.sync() if each.msg_type == "8"] == list(range(2, 2 * count + 2))
+
+
+def test_an_order_does_not_wait_behind_a_whole_flood(server):
+    flooder, patient = server.client("FIRST"), server.client("SECOND")
+    server.process.send_signal(signal.SIGSTOP)  # so that all of the flood is there before the order
+    try:
+        flooder.send_raw(frames(flooder, 2 * MESSAGES_PER_TURN, "D", immediate_order))
+        patient.order("buy", 100, "XYZ", "9.00", tif="ioc")
+    finally:
+        server.process.send_signal(signal.SIGCONT)
+    assert int(patient.receive()[37]) < int(flooder.sync()[-1][37])
 
 
 def test_a_pile_of_resend_requests(server, trade):

@@ -70,6 +70,8 @@ class _HubCollector(Collector):
         yield _by(GaugeMetricFamily, "sessions_logged_on", "Sessions logged on", "port", logged_on)
         yield _by(CounterMetricFamily, "disconnects", "FIX connections ended", "reason", ended)
         yield _by(CounterMetricFamily, "fix_bytes", "Bytes of FIX messages", "direction", traffic)
+        sent = sum(state.messages_sent for state in hub.journal.sessions.values())
+        yield _counter("messages_sent", "FIX messages numbered and stored; resends are not counted", sent)
 
     def _market(self) -> Iterator[Metric]:
         hub, exchange = self.hub, self.hub.exchange
