@@ -21,7 +21,6 @@ from setuptools.errors import BaseError, CCompilerError
 from simulator import build_info
 from simulator.build_info import COMPILED_DIR, EXTENSION_SUFFIX, PACKAGE_DIR, UnusableBuild
 
-HOT_MODULES = ("journal/writer.py",)
 # codec.c takes the place of codec.py. The others only read files or define constants.
 LEFT_OUT = (
     "fix/codec.py",
@@ -30,7 +29,7 @@ LEFT_OUT = (
     "market/replay/*.py",
     "venues/*/reasons.py",
 )
-OPTIMIZATION_LEVEL = "1"
+OPTIMIZATION_LEVEL = "2"
 # Hidden symbols let one C file call another directly. A newer compiler's warning must not fail the build.
 UNIX_FLAGS = ("-fvisibility=hidden", "-Wno-error")
 # An isolated build lacks most run-time dependencies, so it cannot use the project's strict settings.
@@ -50,7 +49,7 @@ def defines_struct(source: bytes) -> bool:
 
 
 def hot_sources() -> list[Path]:
-    paths = [PACKAGE_DIR / name for name in HOT_MODULES]
+    paths = [PACKAGE_DIR / name for name in build_info.HOT_MODULES]
     for package in build_info.HOT_PACKAGES:
         paths += (PACKAGE_DIR / package).rglob("*.py")
     modules = (path for path in paths if path.is_file() and path.stem.isidentifier())

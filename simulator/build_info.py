@@ -20,6 +20,7 @@ COMPILED_DIR: Final = PACKAGE_DIR / "_compiled"
 MANIFEST_NAME: Final = "manifest.json"
 EXTENSION_SUFFIX: Final = EXTENSION_SUFFIXES[0]
 HOT_PACKAGES: Final = ("fix", "engine", "venues", "market", "gateway")
+HOT_MODULES: Final = ("journal/codec.py", "journal/sent.py", "journal/writer.py", "server/traffic.py")
 
 _reason_uncompiled: str | None = "not built"
 
@@ -35,6 +36,7 @@ def describe() -> str:
 def source_hashes() -> dict[str, str]:
     """A hash of each file that compiled code may import, since mypyc builds their constants in."""
     paths = [*PACKAGE_DIR.glob("*.py"), *PACKAGE_DIR.glob("fix/*.c")]
+    paths += [path for name in HOT_MODULES for path in PACKAGE_DIR.glob(name)]
     for package in (*HOT_PACKAGES, "journal"):
         paths += (PACKAGE_DIR / package).rglob("*.py")
     return {

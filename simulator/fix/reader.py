@@ -28,17 +28,14 @@ class Slot:
         self.spec = spec  # None for a tag that is ignored
         self.known = {} if spec is None else spec.known
         self.repeats = tag not in _NEVER_REPEATED and spec is not None
+        self.is_free_text = spec is not None and spec.format is None and not spec.values
 
-    def read(self, text: str) -> str:
+    def check(self, text: str) -> str:
         """The value, or nothing if the full parser must judge it."""
-        if self.repeats:
-            value = self.known.get(text)
-            if value is not None:
-                return value
-        if not text.startswith(self.prefix):
-            return ""
-        value = text[len(self.prefix) :]
-        if self.spec is not None and not self.spec.accepts(value):
+        value = text.removeprefix(self.prefix)
+        if len(value) == len(text) or not (
+            self.is_free_text or self.spec is None or self.spec.accepts(value)
+        ):
             return ""
         if self.repeats and len(value) <= _MAX_KNOWN_LENGTH:
             if len(self.known) >= _MAX_KNOWN_VALUES:
@@ -61,7 +58,7 @@ class Layout:
             return None
         for place, text in changes:
             slot = self.slots[place]
-            value = slot.read(text)
+            value = (slot.known.get(text) if slot.repeats else None) or slot.check(text)
             if not value:
                 return None
             self.texts[place] = text

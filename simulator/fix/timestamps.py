@@ -20,11 +20,16 @@ def format_timestamp(nanoseconds: int, decimals: int = 3) -> str:
 
 def parse_timestamp(text: str) -> int:
     """Nanoseconds, from text of the right shape. Raises ValueError for a day that does not exist."""
-    minute = datetime(
+    seconds = _parse_minute(text[:14]) + int(text[15:17])
+    return seconds * _NANOSECONDS + int(text[18:27].ljust(9, "0"))
+
+
+@lru_cache(maxsize=64)
+def _parse_minute(text: str) -> int:
+    moment = datetime(
         int(text[:4]), int(text[4:6]), int(text[6:8]), int(text[9:11]), int(text[12:14]), tzinfo=UTC
     )
-    seconds = int(minute.timestamp()) + int(text[15:17])
-    return seconds * _NANOSECONDS + int(text[18:27].ljust(9, "0"))
+    return int(moment.timestamp())
 
 
 class WallClock:
