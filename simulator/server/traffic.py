@@ -3,7 +3,7 @@
 import re
 from collections import deque
 from collections.abc import Callable
-from typing import Final, Literal, NamedTuple
+from typing import Final, Literal
 
 MAX_TRAFFIC_BYTES: Final = 8 << 20
 MAX_TRAFFIC_CHUNKS: Final = 50_000
@@ -14,12 +14,15 @@ _RAW_DATA: Final = re.compile(r"\x0195=0*([0-9]{1,6})\x0196=")
 Direction = Literal["in", "out"]
 
 
-class Chunk(NamedTuple):
-    number: int  # rises by one
-    milliseconds: int  # wall time
-    session: str  # its key, or the peer's address before a logon
-    direction: Direction
-    data: bytes
+class Chunk:
+    def __init__(
+        self, number: int, milliseconds: int, session: str, direction: Direction, data: bytes
+    ) -> None:
+        self.number = number  # rises by one
+        self.milliseconds = milliseconds  # wall time
+        self.session = session  # its key, or the peer's address before a logon
+        self.direction: Direction = direction
+        self.data = data
 
     def messages(self) -> list[str]:
         """Split, with passwords masked."""
