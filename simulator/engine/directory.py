@@ -1,7 +1,7 @@
 """Finds orders by OrderID and by each session's own ClOrdIDs."""
 
 from collections import deque
-from typing import Final
+from typing import Any, Final
 
 from simulator.engine.events import OrderEvent
 from simulator.engine.order import INTERNAL_OWNER, Order
@@ -42,9 +42,10 @@ class Directory:
 
     def add(self, order: Order) -> None:
         account = self.account(order.terms.owner)
-        account.order_ids[order.terms.cl_ord_id] = order.id
+        order_id: Any = order.id  # untyped, so that compiled code boxes it once for both
+        account.order_ids[order.terms.cl_ord_id] = order_id
         account.open_orders += 1
-        self.open[order.id] = order
+        self.open[order_id] = order
         if not order.silent:
             self.client_orders += 1
 

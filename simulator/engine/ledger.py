@@ -1,6 +1,6 @@
 """The one place where an order's quantities and status change, each change with its event and reason."""
 
-from typing import Final
+from typing import Any, Final
 
 from simulator.engine import reasons
 from simulator.engine.context import Context
@@ -47,7 +47,10 @@ class Ledger:
             fill,
         )
         self.reports.append(event)
-        order.history.append(event)
+        if order.history:
+            order.history.append(event)
+        else:
+            order.history = [event]  # a first append would make room for four
         if len(order.history) > MAX_HISTORY_STEPS:
             del order.history[_FIRST_STEPS_KEPT]
         return event
@@ -136,6 +139,16 @@ class Ledger:
 def confirm_place(event: OrderEvent | None, order: Order) -> None:
     """An acknowledgement goes out before any fill, yet names the prices at which the order came to rest."""
     if event is not None:
-        event.ranked = abs(order.ranked)
-        event.display = abs(order.display)
+        # Compiled, a typed int is boxed anew at each store. Untyped, the terms' own objects are shared.
+        loose: Any = event
+        terms: Any = event.terms
+        ranked, display = abs(order.ranked), abs(order.display)
+        price: Any = terms.price
+        at_limit = ranked == event.terms.price
+        if at_limit and display == ranked:
+            loose.ranked = loose.display = price
+        else:
+            event.ranked, event.display = ranked, display
+        if loose.leaves == terms.quantity:
+            loose.leaves = terms.quantity
         event.priority = order.priority
