@@ -30,8 +30,9 @@ LEFT_OUT = (
     "venues/*/reasons.py",
 )
 OPTIMIZATION_LEVEL = "2"
-# Hidden symbols let one C file call another directly. A newer compiler's warning must not fail the build.
-UNIX_FLAGS = ("-fvisibility=hidden", "-Wno-error")
+# Hidden symbols let one C file call another directly, and -fno-plt does so for Python's own.
+# A newer compiler's warning must not fail the build.
+UNIX_FLAGS = ("-fvisibility=hidden", "-fno-plt", "-Wno-error")
 # An isolated build lacks most run-time dependencies, so it cannot use the project's strict settings.
 MYPY_FLAGS = ("--config-file=", "--ignore-missing-imports", "--follow-imports=silent")
 JOBS = min(os.cpu_count() or 1, 8)

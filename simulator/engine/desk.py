@@ -63,21 +63,20 @@ class Desk:
         return order
 
     def cancel(self, command: Cancel) -> None:
-        if command.possible_resend and self._has_applied(
-            command.owner, command.cl_ord_id, command.original_id
-        ):
+        owner, cl_ord_id, original_id = command.owner, command.cl_ord_id, command.original_id
+        if command.possible_resend and self._has_applied(owner, cl_ord_id, original_id):
             return
-        order_id = self._find(command.owner, command.original_id, command.order_id)
+        order_id = self._find(owner, original_id, command.order_id)
         try:
-            order = self._changeable(order_id, command.owner, command.cl_ord_id, command.original_id)
+            order = self._changeable(order_id, owner, cl_ord_id, original_id)
             if command.refusal:
                 raise RefusalError(REASONS[command.refusal], command.detail)
             _check_match(order.terms, command)
             order.side.book.venue.check_change(order, None)
         except RefusalError as refusal:
-            self._refuse("cancel", command.owner, command.cl_ord_id, command.original_id, order_id, refusal)
+            self._refuse("cancel", owner, cl_ord_id, original_id, order_id, refusal)
             return
-        self._cancel_on_request(order, command.cl_ord_id, reasons.USER_CANCELLED)
+        self._cancel_on_request(order, cl_ord_id, reasons.USER_CANCELLED)
 
     def replace(self, command: Replace) -> None:
         owner, cl_ord_id = command.terms.owner, command.terms.cl_ord_id
@@ -166,12 +165,13 @@ class Desk:
             )
 
     def _cancel_on_request(self, order: Order, request_id: str, reason: Reason) -> None:
+        present_id = order.terms.cl_ord_id
         if not order.silent:
-            self.directory.link(order, request_id, order.terms.cl_ord_id)
+            self.directory.link(order, request_id, present_id)
         event = self.ledger.cancel(order, reason)
         if event is not None:
             event.request_id = request_id
-            event.original_id = order.terms.cl_ord_id
+            event.original_id = present_id
 
     def _find(self, owner: str, cl_ord_id: str, order_id: int) -> int:
         """The id of the owner's order, or 0."""
@@ -190,7 +190,7 @@ class Desk:
         present_id = order.terms.cl_ord_id
         if original_id and original_id != present_id:
             raise RefusalError(reasons.UNKNOWN_ORDER, f"{original_id} has been replaced by {present_id}")
-        if not (order.handling.how.reuses_ids and cl_ord_id == present_id):
+        if not (cl_ord_id == present_id and order.handling.how.reuses_ids):
             self._check_unused(owner, cl_ord_id, order.handling.how)
         return order
 
@@ -253,7 +253,7 @@ def _check_match(terms: Terms, command: Cancel) -> None:
     symbol, side = command.symbol, command.side
     if command.firm and command.firm != terms.how.firm:
         raise RefusalError(reasons.ORDER_MISMATCH, f"its firm is {terms.how.firm}")
-    if symbol and symbol not in (terms.symbol, terms.symbol[:-_SERIES_SUFFIX]):
+    if symbol and symbol != terms.symbol and symbol != terms.symbol[:-_SERIES_SUFFIX]:
         raise RefusalError(reasons.ORDER_MISMATCH, f"its symbol is {terms.symbol}")
     if side and (side == "buy") != (terms.side == "buy"):
         raise RefusalError(reasons.ORDER_MISMATCH, f"its side is {terms.side}")

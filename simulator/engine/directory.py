@@ -9,12 +9,22 @@ from simulator.engine.order import INTERNAL_OWNER, Order
 MAX_FORMER_IDS: Final = 32
 
 
+def new_id_table() -> dict[str, int]:
+    """A dict that has held a key of another type keeps each hash beside its key.
+
+    One that has only held strings reads it from the string, at a cache miss for each probe of a large table.
+    """
+    table: dict[Any, int] = {None: 0}
+    del table[None]
+    return table
+
+
 class Account:
     """One session's orders. Nothing else is reachable through it, so no session can touch another's."""
 
     def __init__(self, owner: str) -> None:
         self.is_internal = owner.startswith(INTERNAL_OWNER)
-        self.order_ids: dict[str, int] = {}  # by ClOrdID, present or former
+        self.order_ids = new_id_table()  # by ClOrdID, present or former
         self.open_orders = 0
 
 
@@ -81,13 +91,15 @@ class Directory:
             terms = self.finished.pop(oldest)[-1].terms
             order_ids = self.account(terms.owner).order_ids
             _forget(order_ids, terms.cl_ord_id, oldest)
-            for former_id in self.former_ids.pop(oldest, []):
-                _forget(order_ids, former_id, oldest)
+            if oldest in self.former_ids:
+                for former_id in self.former_ids.pop(oldest):
+                    _forget(order_ids, former_id, oldest)
 
     def free_finished_ids(self) -> None:
         """A ClOrdID need only be unique within a trading day."""
         for account in self.accounts.values():
-            account.order_ids = {name: id_ for name, id_ in account.order_ids.items() if id_ in self.open}
+            for name in [name for name, order_id in account.order_ids.items() if order_id not in self.open]:
+                del account.order_ids[name]
 
 
 def _forget(order_ids: dict[str, int], cl_ord_id: str, order_id: int) -> None:

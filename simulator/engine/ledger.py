@@ -1,6 +1,6 @@
 """The one place where an order's quantities and status change, each change with its event and reason."""
 
-from typing import Any, Final
+from typing import Any, Final, cast
 
 from simulator.engine import reasons
 from simulator.engine.context import Context
@@ -144,11 +144,12 @@ def confirm_place(event: OrderEvent | None, order: Order) -> None:
         terms: Any = event.terms
         ranked, display = abs(order.ranked), abs(order.display)
         price: Any = terms.price
-        at_limit = ranked == event.terms.price
-        if at_limit and display == ranked:
+        if ranked == display == cast(int, price):
             loose.ranked = loose.display = price
         else:
             event.ranked, event.display = ranked, display
-        if loose.leaves == terms.quantity:
-            loose.leaves = terms.quantity
-        event.priority = order.priority
+        quantity: Any = terms.quantity
+        if loose.leaves == quantity:
+            loose.leaves = quantity
+        if order.priority != order.entered:
+            event.priority = order.priority

@@ -70,15 +70,16 @@ class Venue:
 
     def check_terms(self, book: Book, terms: Terms, handling: Handling) -> None:
         """Refuses a bad size or price, on entry and on replace."""
-        if terms.quantity <= 0:
+        quantity, price = terms.quantity, terms.price
+        if quantity <= 0:
             raise RefusalError(reasons.BAD_QUANTITY, "the size must be a whole number above zero")
-        if terms.quantity > self.max_quantity:
+        if quantity > self.max_quantity:
             raise RefusalError(reasons.TOO_LARGE, f"at most {self.max_quantity:,}")
         if handling.market:
-            if terms.price:
+            if price:
                 raise RefusalError(reasons.BAD_PRICE, "a market order has no price")
-        elif terms.price or not handling.pegged:
-            check_price(terms.price, self.entry_ticks(book, handling))
+        elif price or not handling.pegged:
+            check_price(price, self.entry_ticks(book, handling))
 
     def entry_ticks(self, book: Book, handling: Handling) -> Ticks:
         return book.market.ticks

@@ -73,10 +73,11 @@ class Gateway:
         for report in reports:
             if isinstance(report, OrderEvent):
                 client = clients.get(report.terms.owner)
-                if client is not None and report.step != "noted":
+                step = report.step
+                if client is not None and step != "noted":
                     if not report.quiet:
                         client.dialect.report(client, report)
-                    if client.copied_to and report.step != "status":
+                    if client.copied_to and step != "status":
                         _copy(client, report)
             elif isinstance(report, ChangeRefused) and report.owner in clients:
                 client = clients[report.owner]

@@ -17,6 +17,7 @@ class FixSettings(Struct, frozen=True, forbid_unknown_fields=True):
     engine: Literal["native", "quickfix"] = "native"
     strict: bool = False  # the standard port rejects tags that the message type does not define
     declared_only: bool = False
+    spin_microseconds: Annotated[int, Meta(ge=0, le=1_000_000)] = 250  # of polling after each message
     logon_timeout_seconds: Annotated[float, Meta(gt=0, le=3600)] = 10.0
     max_message_bytes: Annotated[int, Meta(ge=512, le=16 << 20)] = 65_536
     max_output_bytes: Annotated[int, Meta(ge=65_536, le=1 << 32)] = 64 << 20  # waiting for one slow client

@@ -67,9 +67,9 @@ class Exchange:
 
     def apply(self, command: Command) -> None:
         """A session's command is always answered by a report. Any other may raise RefusalError."""
-        if isinstance(command, NewOrder):
+        if type(command) is NewOrder:  # a failed isinstance is slow on a class with a metaclass
             self._enter(command)
-        elif isinstance(command, Cancel):
+        elif type(command) is Cancel:
             self.desk.cancel(command)
         elif isinstance(command, commands.AdvanceClock):
             self.advance(command.time)

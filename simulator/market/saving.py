@@ -7,7 +7,7 @@ from msgspec import to_builtins
 
 from simulator.engine.book import Book
 from simulator.engine.consolidated import AwaySide, Consolidated
-from simulator.engine.directory import Directory
+from simulator.engine.directory import Directory, new_id_table
 from simulator.engine.events import OrderEvent
 from simulator.engine.order import Order, oldest_first
 from simulator.engine.series import parse_series
@@ -144,8 +144,7 @@ def restore_streaming(
 
 
 def _restore_ids(directory: Directory, owner: str, saved: dict[str, int]) -> None:
-    order_ids = directory.account(owner).order_ids
-    order_ids.clear()
+    order_ids = directory.account(owner).order_ids = new_id_table()
     for name, order_id in saved.items():
         order = directory.open.get(order_id)
         if order is not None and order.terms.cl_ord_id == name:

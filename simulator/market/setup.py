@@ -30,7 +30,7 @@ class MarketSettings(Struct, frozen=True, forbid_unknown_fields=True):
     max_open_orders_per_session: Positive = 1_000_000
     max_option_series: Positive = 10_000
     max_away_markets: Positive = 32
-    remembered_orders: Positive = 50_000  # finished orders kept for status requests, duplicates and `explain`
+    remembered_orders: Positive = 20_000  # finished orders kept for status requests, duplicates and `explain`
 
 
 class Setup(Struct, frozen=True):

@@ -88,6 +88,7 @@ class Connection(asyncio.Protocol):
             link.garbled.clear()
         hub.commit()
         self.flush()
+        hub.spinner.extend()
         if self._ended:
             return
         if more:

@@ -31,6 +31,7 @@ from simulator.server import assembly
 from simulator.server.connection import Connection
 from simulator.server.market_clock import MarketClock
 from simulator.server.settings import Settings
+from simulator.server.spinning import Spinner
 from simulator.server.traffic import Traffic
 
 TICK_SECONDS: Final = 0.1
@@ -64,6 +65,7 @@ class Hub:
         self.start = assembly.start_time(settings)
         self.wall = WallClock()
         self.traffic = Traffic()
+        self.spinner = Spinner(settings.fix.spin_microseconds)
         self.connections: dict[Link, Connection] = {}
         self.addresses: dict[str, int] = {}  # the port numbers in use, by name; "http" too
         self.feeds: list[Feed] = []

@@ -115,7 +115,8 @@ def test_control_characters_and_markup_stay_text():
         (
             wire("8", "11=A|150=F|55=IBM|54=2|38=300|44=9.5|32=100|31=9.6|14=100|151=200|43=Y", "FIX.4.4"),
             (
-                "ExecutionReport (PossDup): trade, sell 300 IBM @ 9.5, last 100 @ 9.6, filled 100, leaves 200, "
+                "ExecutionReport (PossDup): trade, sell 300 IBM @ 9.5, last 100 @ 9.6, "
+                "filled 100, leaves 200, "
                 "ClOrdID A"
             ),
         ),

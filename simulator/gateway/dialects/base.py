@@ -38,7 +38,7 @@ _NOT_INSTRUCTIONS: Final = frozenset(
     | {200, 201, 202, 205, 541}
 )
 _CACHE_SIZE: Final = 4096
-_SIDE_FIELDS: Final = {side: f"54={code}\x01" for side, code in SIDE_CODES.items()}
+SIDE_FIELDS: Final = {side: f"54={code}\x01" for side, code in SIDE_CODES.items()}
 _STATUSES: Final = {"filled": "2", "cancelled": "4", "expired": "C", "rejected": "8"}
 
 # The values of BusinessRejectReason, tag 380.
@@ -300,7 +300,7 @@ class Dialect:
 
 def side_field(event: OrderEvent) -> str:
     terms = event.terms
-    return "" if event.status == "rejected" and terms.how.echo.startswith("54=") else _SIDE_FIELDS[terms.side]
+    return "" if event.status == "rejected" and terms.how.echo.startswith("54=") else SIDE_FIELDS[terms.side]
 
 
 def account_field(how: Instructions) -> str:
@@ -315,9 +315,11 @@ def order_status(status: str, filled: int) -> str:
 
 def id_fields(event: OrderEvent) -> str:
     """ClOrdID and OrigClOrdID. A cancel's report goes under the id of the request."""
-    if not event.original_id:
-        return f"11={event.terms.cl_ord_id}\x01" if event.terms.cl_ord_id else ""
-    return f"11={event.request_id or event.terms.cl_ord_id}\x0141={event.original_id}\x01"
+    original_id = event.original_id
+    if original_id:
+        return f"11={event.request_id or event.terms.cl_ord_id}\x0141={original_id}\x01"
+    cl_ord_id = event.terms.cl_ord_id
+    return f"11={cl_ord_id}\x01" if cl_ord_id else ""
 
 
 def average_price(event: OrderEvent) -> str:

@@ -17,6 +17,7 @@ from simulator.gateway.dialects.base import (
     FIELD_MISSING,
     MAX_VALUE_LENGTH,
     OTHER,
+    SIDE_FIELDS,
     BusinessReject,
     Dialect,
     account_field,
@@ -85,6 +86,7 @@ class Standard(Dialect):
         self._kinds: dict[str, dict[str, str]] = {
             step: {status: self._kind(step, status) for status in "01248C"} for step in get_args(Step)
         }
+        self._accepted = self._kind("accepted", "0")
 
     def translate(self, client: Client, message: Message) -> list[Command]:
         kind = message.msg_type
@@ -154,19 +156,21 @@ class Standard(Dialect):
     def report(self, client: Client, event: OrderEvent, header: str = "") -> None:
         step, terms, fill, filled = event.step, event.terms, event.fill, event.filled
         if step == "accepted" and not event.request_id:
-            kind, more = self._kinds["accepted"]["0"], ""
+            kind, more, ids = self._accepted, "", f"11={terms.cl_ord_id}\x01"
         elif fill is None and step in ("repriced", "refilled") and not client.restatements:
             return
         else:
             kind = self._kinds[step][order_status(event.status, filled)]
             more = self._details(event) if fill is None else self._fill_fields(event, fill)
+            ids = id_fields(event)
+        side = side_field(event) if step in ("rejected", "status") else SIDE_FIELDS[terms.side]
         how, order_id, price = terms.how, event.order_id, terms.price
         if not header and how.firm != client.theirs:
             header = field(128, how.firm)
         client.send(
             "8",
-            f"37={str(order_id) if order_id else 'NONE'}\x01{id_fields(event)}17={event.event_id}\x01{kind}"
-            f"{self.instrument(terms.symbol)}{side_field(event)}38={terms.quantity}\x01"
+            f"37={str(order_id) if order_id else 'NONE'}\x01{ids}17={event.event_id}\x01{kind}"
+            f"{self.instrument(terms.symbol)}{side}38={terms.quantity}\x01"
             f"{f'44={price_text(price)}{SOH}' if price else ''}{self.order_fields(how)}"
             f"151={event.leaves}\x0114={filled}\x016={average_price(event) if filled else '0'}\x01"
             f"60={self.timestamp(event.time)}\x01{more}",
