@@ -104,7 +104,7 @@ class Examiner:
             verdict.seconds, verdict.evidence = time.monotonic() - started, client.lines[shown:]
             shown += len(verdict.evidence)
             self.tell(index + 1, verdict)
-            if verdict.status != "passed":
+            if result.verdicts[index].status != "passed":
                 break
             if index == 0 and client.session is not None:  # an option series is spelt by the FIX version
                 steps[1:-1] = read_pack(

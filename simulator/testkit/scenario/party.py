@@ -101,7 +101,7 @@ class Party:
             if message.msg_type == "1":
                 self.send("0", {112: message[112]})
             elif message.msg_type == "2":  # a party never repeats an order
-                fill = {123: "Y", 36: self.client.next_out, 43: "Y", 122: message[52]}
+                fill: Tags = {123: "Y", 36: self.client.next_out, 43: "Y", 122: message[52]}
                 self.client.send("4", fill, seq=int(message[7]))
                 marker = f"sync-{self.client.next_out}"
                 self.send("1", {112: marker})
