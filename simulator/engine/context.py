@@ -55,3 +55,12 @@ class Context:
     def schedule(self, when: int, target: str, name: str, symbol: str = "", number: int = 0) -> None:
         """Timers due at one moment fire in the order they were set."""
         heapq.heappush(self.timers, (when, self.stamp(), target, name, symbol, number))
+
+
+def base36(number: int, width: int = 0) -> str:
+    """An id as Cboe writes it."""
+    digits = ""
+    while number:
+        digits = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[number % 36] + digits
+        number //= 36
+    return digits.rjust(width, "0")

@@ -74,7 +74,7 @@ class Desk:
             _check_match(order.terms, command)
             order.side.book.venue.check_change(order, None)
         except RefusalError as refusal:
-            self._refuse("cancel", owner, cl_ord_id, original_id, order_id, refusal)
+            self._refuse("cancel", owner, command.firm, cl_ord_id, original_id, order_id, refusal)
             return
         self._cancel_on_request(order, cl_ord_id, reasons.USER_CANCELLED)
 
@@ -87,7 +87,9 @@ class Desk:
             order = self._changeable(order_id, owner, cl_ord_id, command.original_id)
             self._replace(order, command)
         except RefusalError as refusal:
-            self._refuse("replace", owner, cl_ord_id, command.original_id, order_id, refusal)
+            self._refuse(
+                "replace", owner, command.terms.how.firm, cl_ord_id, command.original_id, order_id, refusal
+            )
             doomed = self.directory.open.get(order_id) if command.cancel_on_refusal else None
             if doomed is not None and _may_cancel(doomed):
                 self.ledger.cancel(doomed, reasons.USER_CANCELLED, "its replace was refused")
@@ -210,6 +212,7 @@ class Desk:
         self,
         change: Literal["cancel", "replace"],
         owner: str,
+        firm: str,
         cl_ord_id: str,
         original_id: str,
         order_id: int,
@@ -217,7 +220,7 @@ class Desk:
     ) -> None:
         now, code = self.context.now, refusal.reason.code
         report = ChangeRefused(
-            owner, change, now, cl_ord_id, original_id, order_id, "rejected", 0, code, refusal.detail
+            owner, change, now, cl_ord_id, original_id, order_id, "rejected", 0, code, refusal.detail, firm
         )
         history = self.directory.history(order_id)
         if history:

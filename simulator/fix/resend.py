@@ -3,11 +3,18 @@
 from collections.abc import Iterator
 from typing import Final
 
-from simulator.fix.framing import frame
+from simulator.fix.framing import TRAILER_SIZE, frame
 from simulator.fix.message import SESSION_TYPES, SOH
 from simulator.fix.session import Session
 
 _FRAMES_PER_PIECE: Final = 256
+
+
+def possible_duplicate(session: Session, sent: bytes) -> bytes:
+    """The same message, marked PossDup, with its SendingTime as the original one."""
+    body = sent[:-TRAILER_SIZE].decode("latin-1").split(SOH, 2)[2]
+    stamps = f"\x0143=Y\x0152={session.clock.stamp}\x01122="
+    return frame(session.begin_string, body.replace("\x0152=", stamps, 1))
 
 
 class Resend:
@@ -29,11 +36,9 @@ class Resend:
             if item is None:
                 frames.append(self._gap_fill(self.last + 1))
                 break
-            body = item[1][:-7].decode("latin-1").split(SOH, 2)[2]
-            if body[3 : body.index(SOH)] not in SESSION_TYPES:
+            if item[1].split(b"\x01", 3)[2][3:].decode() not in SESSION_TYPES:
                 frames.append(self._gap_fill(item[0]))
-                stamps = f"\x0143=Y\x0152={self.session.clock.stamp}\x01122="
-                frames.append(frame(self.session.begin_string, body.replace("\x0152=", stamps, 1)))
+                frames.append(possible_duplicate(self.session, item[1]))
                 self.next = item[0] + 1
         return b"".join(frames)
 

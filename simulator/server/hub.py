@@ -58,7 +58,7 @@ class RefusedLogon(NamedTuple):
 
 class Hub:
     def __init__(self, settings: Settings, fresh: bool = False) -> None:
-        """Takes the data directory. Needs a running event loop."""
+        """Takes the data directory."""
         self.settings = settings
         self.setup = assembly.make_setup(settings)
         gateway_settings = assembly.gateway_settings(settings)

@@ -9,17 +9,16 @@ class Spinner:
         self._seconds = microseconds / 1_000_000
         self._until = 0.0
         self._is_spinning = False
-        self._call_soon = asyncio.get_running_loop().call_soon
 
     def extend(self) -> None:
         if self._seconds:
             self._until = monotonic() + self._seconds
             if not self._is_spinning:
                 self._is_spinning = True
-                self._call_soon(self._spin)
+                asyncio.get_running_loop().call_soon(self._spin)
 
     def _spin(self) -> None:
         """With a callback ready, the loop looks at its sockets without sleeping."""
         self._is_spinning = monotonic() < self._until
         if self._is_spinning:
-            self._call_soon(self._spin)
+            asyncio.get_running_loop().call_soon(self._spin)

@@ -323,3 +323,9 @@ def test_a_validating_quickfix_client_accepts_every_kind_of_report(serve, tmp_pa
         reports += client.sync()
     assert {report.get(150, report.msg_type) for report in reports} == set("01234568C9")
     assert "1" in {report.get(20) for report in reports}
+
+
+def test_the_refusal_of_an_unknown_order_still_names_the_mpid(join):
+    session = join()
+    [refusal] = session.cancel("nothing", {55: "NYS", 54: "1"})
+    assert refusal.pick(35, 128) == ("9", session.mpid)

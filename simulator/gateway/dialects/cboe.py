@@ -5,6 +5,7 @@ from typing import Final
 
 from simulator.engine import reasons
 from simulator.engine.commands import BlockFirm, Command, MassCancel, Replace
+from simulator.engine.context import base36
 from simulator.engine.events import ChangeRefused, Fill, MassCancelled, OrderEvent
 from simulator.engine.reasons import REASONS, RefusalError
 from simulator.engine.self_trade import AGAINST
@@ -73,14 +74,6 @@ _LIQUIDITY: Final = {"added": "A", "removed": "R", "routed": "X"}
 def coded_text(venue: str, reason: str, detail: str) -> str:
     letter = _LETTERS_BY_REASON.get(reason) or _LETTERS.get(REASONS[reason].cause, "Z")
     return field(58, f"{letter}: {explanation(venue, reason, detail)}")
-
-
-def base36(number: int, width: int) -> str:
-    digits = ""
-    while number:
-        number, digit = divmod(number, 36)
-        digits = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[digit] + digits
-    return digits.rjust(width, "0")
 
 
 def _suffix(terms: Terms) -> str:

@@ -7,8 +7,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Final
 
-from simulator.fix.framing import frame, split_frames
-from simulator.fix.message import SESSION_TYPES, SOH
+from simulator.fix.framing import split_frames
+from simulator.fix.message import SESSION_TYPES
+from simulator.fix.resend import possible_duplicate
 from simulator.gateway.client import Client
 from simulator.server.connection import Connection
 from simulator.server.faults.armed import Armed
@@ -19,7 +20,6 @@ DROPPED: Final = "The connection was dropped on purpose"
 # Logon, Logout, ResendRequest and SequenceReset. Recovery needs them, so only a fault that names one hits it.
 _SPARED_TYPES: Final = frozenset("A524")
 _RESENT: Final = b"\x0143=Y\x0152="
-_TRAILER_BYTES: Final = 7
 
 
 class Wire:
@@ -67,7 +67,9 @@ class Wire:
             if kind == "delay":
                 due += _delay_ms(armed, self.client) / 1000
             elif kind == "duplicate":
-                copies.append(message if armed.fault.poss_dup is False else self._possible_duplicate(message))
+                copies.append(
+                    message if armed.fault.poss_dup is False else possible_duplicate(self.client, message)
+                )
             elif kind == "bad_checksum":
                 copies[0] = b"%b%03d\x01" % (message[:-4], (int(message[-4:-1]) + 1) % 256)
             elif kind == "skip_sequence":
@@ -84,11 +86,6 @@ class Wire:
         for copy in copies:
             self._held.append((due, copy))
             self._held_bytes += len(copy)
-
-    def _possible_duplicate(self, message: bytes) -> bytes:
-        body = message[:-_TRAILER_BYTES].decode("latin-1").split(SOH, 2)[2]
-        stamps = f"\x0143=Y\x0152={self.client.clock.stamp}\x01122="
-        return frame(self.client.begin_string, body.replace("\x0152=", stamps, 1))
 
     def release(self) -> None:
         """Writes what is due. A message never overtakes an earlier one, and a Logout is not kept waiting."""

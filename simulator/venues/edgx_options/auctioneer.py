@@ -11,6 +11,7 @@ from simulator.engine import reasons
 from simulator.engine.book import Book, BookSide
 from simulator.engine.clock import MILLISECOND
 from simulator.engine.commands import NewCross
+from simulator.engine.context import base36
 from simulator.engine.events import AuctionNotice, OrderEvent
 from simulator.engine.order import Order
 from simulator.engine.prices import UNBOUNDED, format_price
@@ -34,7 +35,6 @@ RESPONSES: Final = "responses "
 _MARKET_ORDERS: Final = "auction"  # the label of unrelated market orders that wait for one to end
 # A cross id is kept, saved and freed among its session's ClOrdIDs, under a prefix that none of them can have.
 CROSS_ID: Final = "\x01"
-_DIGITS: Final = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _ENDINGS: Final[dict[Ending, Reason]] = {
     "timer": edgxo.ENDED_ON_TIME,
     "customer_order": edgxo.ENDED_BY_CUSTOMER,
@@ -122,7 +122,7 @@ class Auctioneer:
     def _start(self, book: Book, command: NewCross) -> None:
         context, size = self.context, command.agency.quantity
         number = context.next_order_id()  # so it is unique across shards
-        auction_id = _base36(number)
+        auction_id = base36(number)
         orders = self._accept(book, command, auction_id)
         for order in orders:
             book.park(order, _PAIRED + auction_id)
@@ -208,7 +208,7 @@ class Auctioneer:
     # The end
 
     def on_timer(self, symbol: str, number: int) -> None:
-        auction = self.running.get(symbol, {}).get(_base36(number))
+        auction = self.running.get(symbol, {}).get(base36(number))
         if auction is not None:
             self._end(auction, "timer")
 
@@ -289,11 +289,3 @@ def _public_shares(awards: list[Award]) -> list[TierShare]:
             if contracts:
                 shares.append(TierShare(tier, abs(price), contracts))
     return shares
-
-
-def _base36(number: int) -> str:
-    text = ""
-    while number:
-        text = _DIGITS[number % 36] + text
-        number //= 36
-    return text
