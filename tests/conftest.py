@@ -18,3 +18,21 @@ def serve(tmp_path):
     yield start
     for server in servers:
         server.kill()
+
+
+@pytest.fixture(scope="module")
+def running(request, tmp_path_factory):
+    """One Server for a whole test module. The module's CONFIG, if it has one, is its settings file."""
+    config = getattr(request.module, "CONFIG", "")
+    server = Server(tmp_path_factory.mktemp("shared") / "server", config=config)
+    try:
+        yield server.start()
+    finally:
+        server.kill()
+
+
+@pytest.fixture
+def server(running):
+    """The module's Server, reset for this test."""
+    running.post("reset")
+    return running

@@ -1,9 +1,6 @@
 """Drop copy sessions, over sockets."""
 
-import pytest
-
 from tests.gateway.pillar_client import member
-from tests.servers import Server
 from tests.system.support import content, rejoin, resent
 
 CONFIG = """
@@ -14,19 +11,6 @@ sessions = [
 ]
 """
 SUB_IDS = {50: "DESK", 57: "TEST"}
-
-
-@pytest.fixture(scope="module")
-def running(tmp_path_factory):
-    server = Server(tmp_path_factory.mktemp("drop") / "server", config=CONFIG)
-    yield server.start()
-    server.kill()
-
-
-@pytest.fixture
-def server(running):
-    running.post("reset")
-    return running
 
 
 def trade(buyer, seller, tags=None):

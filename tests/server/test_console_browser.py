@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tests.optional_parts import find_chromium
-from tests.servers import Server, wait_until
+from tests.servers import wait_until
 
 pytestmark = pytest.mark.browser
 
@@ -29,19 +29,6 @@ def browser():
 
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
-
-
-@pytest.fixture(scope="module")
-def running(tmp_path_factory):
-    server = Server(tmp_path_factory.mktemp("browser") / "server")
-    yield server.start()
-    server.kill()
-
-
-@pytest.fixture
-def server(running):
-    running.post("reset")
-    return running
 
 
 @pytest.fixture

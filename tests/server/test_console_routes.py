@@ -8,24 +8,10 @@ import sys
 import pytest
 
 from simulator.server.api import ladders, messages
-from tests.servers import Server
 
 CALL = "PNY250620C00050000"
 SESSION = "standard:BYX:4.2:A"
-SETTINGS = '[[sessions]]\nsender = "SAFE"\nvenue = "BYX"\npassword = "hunter2"\n'
-
-
-@pytest.fixture(scope="module")
-def running(tmp_path_factory):
-    server = Server(tmp_path_factory.mktemp("console") / "server", config=SETTINGS)
-    yield server.start()
-    server.kill()
-
-
-@pytest.fixture
-def server(running):
-    running.post("reset")
-    return running
+CONFIG = '[[sessions]]\nsender = "SAFE"\nvenue = "BYX"\npassword = "hunter2"\n'
 
 
 def enter(server, side="buy", quantity=100, price="10.00", **more):

@@ -1,21 +1,8 @@
 import pytest
 
-from tests.servers import Server, wait_until
+from tests.servers import wait_until
 
 SERIES = "XYZ250620C00010000"
-
-
-@pytest.fixture(scope="module")
-def shared(tmp_path_factory):
-    server = Server(tmp_path_factory.mktemp("api") / "server").start()
-    yield server
-    server.kill()
-
-
-@pytest.fixture
-def server(shared):
-    shared.post("reset")
-    return shared
 
 
 def test_the_clock_moves_forward_and_fires_its_timers(server):

@@ -13,7 +13,7 @@ from simulator.server.connection import MESSAGES_PER_TURN
 from simulator.server.listening import allow_many_sockets
 from simulator.testkit.client import Disconnected
 from simulator.testkit.wire import encode
-from tests.servers import Server, wait_until
+from tests.servers import wait_until
 from tests.system.support import IS_SOAK
 
 CONFIG = "[fix]\nmax_output_bytes = 2_000_000\nlogon_timeout_seconds = 5"
@@ -21,10 +21,9 @@ PADDING = "x" * 50_000
 
 
 @pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    server = Server(tmp_path_factory.mktemp("neighbours") / "server", config=CONFIG)
-    yield server.start()
-    server.kill()
+def server(running):
+    """Never reset: the server must outlive all its bad neighbours."""
+    return running
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ import httpx
 import pytest
 
 from simulator.testkit.client import Disconnected
-from tests.servers import Server, wait_until
+from tests.servers import wait_until
 from tests.system.support import patched
 
 CONFIG = """
@@ -20,13 +20,6 @@ UNFINISHED_REQUESTS = [
     b"GET /api/health HTTP/1.1\r\nHo",
     b"POST /api/halts HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n{",
 ]
-
-
-@pytest.fixture(scope="module")
-def running(tmp_path_factory):
-    server = Server(tmp_path_factory.mktemp("limits") / "server", config=CONFIG)
-    yield server.start()
-    server.kill()
 
 
 @pytest.fixture
