@@ -54,6 +54,7 @@ class Imbalance(TypedDict):
     clearing_price: str
     closing_only_clearing_price: str
     significant: Significant | None
+    average_closing_size: int | None
 
 
 class Fill(TypedDict):
