@@ -1,13 +1,12 @@
 """FIX messages in words. Secrets are masked, and control characters are spelled out."""
 
 import re
-import xml.etree.ElementTree as ET
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
 from functools import cache
 from typing import Final
 
+from simulator.fix.vocabulary import Vocabulary
 from simulator.resources import DICTIONARY_DIR
 from simulator.testkit.wire import HEADER_TAGS, TRAILER_TAGS, FixMessage, printable
 
@@ -19,14 +18,6 @@ _OWN_DICTIONARIES: Final = {"FIX.4.4": ("FIX44",), "FIXT.1.1": ("FIX50SP2", "FIX
 _ORDER_TYPES: Final = frozenset("DFGH8")
 _NOT_SUMMARISED: Final = HEADER_TAGS | TRAILER_TAGS | {8, 9, 35, 60, 98}
 _MOST_SUMMARY_PARTS: Final = 12
-
-
-@dataclass
-class _Vocabulary:
-    message_names: dict[str, str] = field(default_factory=dict)
-    tag_names: dict[int, str] = field(default_factory=dict)
-    meanings: dict[tuple[int, str], str] = field(default_factory=dict)
-    list_tags: set[int] = field(default_factory=set)
 
 
 def describe_fields(message: FixMessage) -> list[tuple[int, str, str, str]]:
@@ -119,25 +110,12 @@ def _meaning(message: FixMessage, tag: int, value: str) -> str:
     return vocabulary.meanings.get((tag, value), "")
 
 
-def _vocabulary_for(message: FixMessage) -> _Vocabulary:
+def _vocabulary_for(message: FixMessage) -> Vocabulary:
     return _load_vocabulary(_OWN_DICTIONARIES.get(message.get(8, ""), ("FIX42",)))
 
 
 @cache
-def _load_vocabulary(preferred: tuple[str, ...]) -> _Vocabulary:
+def _load_vocabulary(preferred: tuple[str, ...]) -> Vocabulary:
     """Names from every dictionary. Where they differ, the message's own version wins."""
-    vocabulary = _Vocabulary()
-    paths = DICTIONARY_DIR.glob("*.xml")
-    for path in sorted(paths, key=lambda path: (path.stem not in preferred, path.stem[:3] != "FIX", path)):
-        root = ET.parse(path).getroot()
-        for message in root.iterfind("messages/message"):
-            vocabulary.message_names.setdefault(message.attrib["msgtype"], message.attrib["name"])
-        for definition in root.iterfind("fields/field"):
-            tag = int(definition.attrib["number"])
-            vocabulary.tag_names.setdefault(tag, definition.attrib["name"])
-            if definition.attrib["type"].startswith("MULTIPLE"):
-                vocabulary.list_tags.add(tag)
-            for value in definition:
-                meaning = value.get("description", "").replace("_", " ").lower()
-                vocabulary.meanings.setdefault((tag, value.attrib["enum"]), meaning)
-    return vocabulary
+    names = [path.stem for path in DICTIONARY_DIR.glob("*.xml")]
+    return Vocabulary(sorted(names, key=lambda name: (name not in preferred, name[:3] != "FIX", name)))

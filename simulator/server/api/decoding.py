@@ -1,12 +1,10 @@
 """Names a FIX message's tags and values from its own port's dictionary."""
 
-import xml.etree.ElementTree as ET
 from contextlib import suppress
 from functools import cache
 from typing import Final
 
-from simulator.fix.dictionary import load_dictionary
-from simulator.resources import DICTIONARY_DIR
+from simulator.fix.vocabulary import Vocabulary
 
 MAX_FIELDS: Final = 200
 _MAX_TAG_DIGITS: Final = 9
@@ -18,19 +16,16 @@ DecodedField = tuple[int, str, str, str]  # tag, name, value, meaning
 
 class Decoder:
     def __init__(self, dictionary_names: tuple[str, ...]) -> None:
-        self.names = {tag: spec.name for tag, spec in load_dictionary(dictionary_names).fields.items()}
+        self.names: dict[int, str] = {}
         self.meanings: dict[tuple[int, str], str] = {}
         if not dictionary_names[0].startswith("FIX"):
             standard = decoder_for(("FIX42",)).meanings
             self.meanings = {key: words for key, words in standard.items() if key[0] in _STANDARD_TAGS}
-        for name in dictionary_names:
-            root = ET.parse(DICTIONARY_DIR / f"{name}.xml")
-            for node in root.iterfind("fields/field"):
-                for value in node:
-                    words = value.get("description", "").replace("_", " ").lower()
-                    self.meanings[int(node.attrib["number"]), value.attrib["enum"]] = words
-            for node in root.iterfind("messages/message"):
-                self.meanings[35, node.attrib["msgtype"]] = node.attrib["name"]
+        for dictionary_name in dictionary_names:  # as on the port, a later one wins
+            vocabulary = Vocabulary([dictionary_name])
+            self.names |= vocabulary.tag_names
+            self.meanings |= vocabulary.meanings
+            self.meanings |= {(35, msg_type): name for msg_type, name in vocabulary.message_names.items()}
 
     def decode(self, message: str) -> list[DecodedField]:
         """What is not tag=value, in a garbled message, comes back whole under tag 0."""
