@@ -15,10 +15,11 @@ from simulator.engine.consolidated import Consolidated
 from simulator.engine.events import AuctionNotice
 from simulator.engine.order import INTERNAL_OWNER
 from simulator.engine.reasons import RefusalError
+from simulator.market.traders.pace import TARGET
 from simulator.market.traders.profiles import PROFILES
 from simulator.market.traders.settings import HIGHEST_SHOCK, LOWEST_SHOCK
 from simulator.market.traders.state import StockState
-from simulator.market.traders.stock import TARGET, StockTraders
+from simulator.market.traders.stock import StockTraders
 
 if TYPE_CHECKING:
     from simulator.market.exchange import Exchange
@@ -68,7 +69,7 @@ class Crowd:
 
     def watch(self, symbol: str, watched: bool) -> None:
         for stock in self._selected(symbol) if self.enabled else []:
-            stock.watched = watched
+            stock.pace.watched = watched
             if watched:
                 stock.wake()
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from functools import cache
 from typing import TYPE_CHECKING, Final
 
-from simulator.engine.clock import HOUR, MILLISECOND, MINUTE, SECOND
 from simulator.engine.consolidated import Consolidated
 from simulator.engine.prices import DOLLAR
 from simulator.engine.series import parse_series
@@ -16,6 +15,7 @@ from simulator.market.traders.chance import Dice, derive_key
 from simulator.market.traders.fair import FairPrice
 from simulator.market.traders.makers import LEVELS, Makers
 from simulator.market.traders.options import SeriesTraders
+from simulator.market.traders.pace import STEP, TARGET, Pace
 from simulator.market.traders.profiles import PROFILES, Profile
 from simulator.market.traders.sender import Sender
 from simulator.market.traders.state import StockState
@@ -24,19 +24,11 @@ from simulator.market.traders.takers import Takers
 if TYPE_CHECKING:
     from simulator.market.exchange import Exchange
 
-TARGET: Final = "traders"
-STEP: Final = "step"
 MAX_QUOTED_SERIES: Final = 40
-FULL_PACE_SYMBOLS: Final = 50  # with more, steps are spaced out, so that the work stays the same
 FULL_DEPTH_SYMBOLS: Final = 500  # with more, a stock gets its depth when a client first sends an order
 
 _AWAY_NAMES: Final = ("NASDAQ", "ARCA", "BZX", "IEX")
-_PRE_MARKET: Final = 150 * MINUTE
-_AFTER_HOURS: Final = 4 * HOUR
 _WIDER_OUTSIDE: Final = 4
-_SLOWER_OUTSIDE: Final = 10
-_LIVELY_FOR: Final = 2 * MINUTE
-_REACTION: Final = 250 * MILLISECOND
 _TAKERS_A_STEP: Final = 2.5
 _LARGEST_PRINT: Final = 50_000_000
 _LARGE_ORDER_ODDS: Final = 0.06
@@ -70,10 +62,7 @@ class StockTraders:
         self.auctions = AuctionInterest(self.makers)
         self.series: dict[str, SeriesTraders] = {}  # the one used longest ago comes first
         self.chosen_profile = ""
-        self.due = 0  # when the next step is; any other step's timer is stale
-        self.lively = False
-        self.lively_until = 0
-        self.watched = False  # somebody is taking its market data
+        self.pace = Pace(exchange, market.symbol, self.dice)
         self.visited = False  # a client has sent an order for it, or watched it
         self.listing_open = False
 
@@ -83,14 +72,8 @@ class StockTraders:
     def profile(self) -> Profile:
         return PROFILES[self.profile_name()]
 
-    def _in_regular_hours(self) -> bool:
-        return self.context.day.open <= self.context.now < self.context.day.close
-
     def _is_active(self) -> bool:
-        day = self.context.day
-        return (
-            day.open - _PRE_MARKET <= self.context.now < day.close + _AFTER_HOURS and not self.market.halted
-        )
+        return self.pace.in_working_hours() and not self.market.halted
 
     # The day
 
@@ -98,7 +81,7 @@ class StockTraders:
         now, day = self.context.now, self.context.day
         self.fair.valued_at = now
         self.fair.follow(self.exchange.setup.seed, self.market.symbol, day)
-        self.listing_open = self.market.listing_traded and self._in_regular_hours()
+        self.listing_open = self.market.listing_traded and self.pace.in_regular_hours()
         self.auctions.imbalance = 0
         self.series = {name: each for name, each in self.series.items() if name in self.exchange.markets}
         for traders in self.series.values():
@@ -123,7 +106,7 @@ class StockTraders:
 
     def on_timer(self, name: str, number: int) -> None:
         if name == STEP:
-            if number == self.due:
+            if number == self.pace.due:
                 self._step()
             return
         self.refresh()
@@ -168,7 +151,7 @@ class StockTraders:
         self.listing_open = False
         if self.market.halted:
             self.refresh()
-        elif self.lists_here and self._in_regular_hours():
+        elif self.lists_here and self.pace.in_regular_hours():
             self.refresh()
             self.auctions.open()
 
@@ -199,7 +182,7 @@ class StockTraders:
         makers, profile, market = self.makers, self.profile(), self.market
         self.fair.advance(self.context.now, profile)
         price = self.fair.price()
-        width = profile.spread if self._in_regular_hours() else profile.spread * _WIDER_OUTSIDE
+        width = profile.spread if self.pace.in_regular_hours() else profile.spread * _WIDER_OUTSIDE
         makers.spread = max(int(price * width), market.ticks.size(price))
         makers.size = market.round_lot * max(int(min(max(50 * DOLLAR / price, 1.0), 20.0) * profile.size), 1)
         if self.visited:
@@ -214,7 +197,7 @@ class StockTraders:
         """They come ahead of the makers' move, and lean the way that the price is going."""
         dice, makers = self.dice, self.makers
         buy_odds = 0.6 if self.fair.price() > makers.centre else 0.4
-        count = self.profile().activity * (_TAKERS_A_STEP if self.lively else 1.0)
+        count = self.profile().activity * (_TAKERS_A_STEP if self.pace.lively else 1.0)
         for _ in range(int(count + dice.uniform())):
             sign = 1 if dice.uniform() < buy_odds else -1
             if dice.uniform() < _LARGE_ORDER_ODDS:
@@ -225,7 +208,7 @@ class StockTraders:
 
     def _quote(self) -> None:
         makers = self.makers
-        if not self.listing_open and self._in_regular_hours() and not self.market.halted:
+        if not self.listing_open and self.pace.in_regular_hours() and not self.market.halted:
             self._open_listing()
         if self._is_active():
             self._quote_stock()
@@ -245,7 +228,7 @@ class StockTraders:
             self.fair.scale(price / fair)
         awaits_auction = self.lists_here and day.open - auctions.OPENING_LEAD <= self.context.now < day.close
         makers.auction_book = self.market.books[0] if awaits_auction else None
-        makers.depth = len(LEVELS) if self.visited or self._symbols() <= FULL_DEPTH_SYMBOLS else 1
+        makers.depth = len(LEVELS) if self.visited or self.pace.symbol_count <= FULL_DEPTH_SYMBOLS else 1
         makers.quote(price)
         if self.visited:
             bought = self.takers.pick_off(1) - self.takers.pick_off(-1)
@@ -253,51 +236,25 @@ class StockTraders:
                 self._push(-bought, True)
                 makers.quote(price)
 
-    def _symbols(self) -> int:
-        """Of the whole market, so that a stock behaves alike in any shard."""
-        return len(self.exchange.setup.symbols)
-
     def _schedule_step(self) -> None:
-        now, day, crowd = self.context.now, self.context.day, self.exchange.crowd
-        lively = self.visited and (self.watched or now < self.lively_until or self._client_is_near())
-        crowd.lively_count += int(lively) - int(self.lively)
-        self.lively = lively
-        if lively:
-            pause = SECOND * max(crowd.lively_count, FULL_PACE_SYMBOLS) // FULL_PACE_SYMBOLS
-        else:
-            pause = self.settings.idle_step_seconds * SECOND
-            pause = pause * max(self._symbols(), FULL_PACE_SYMBOLS) // FULL_PACE_SYMBOLS
-        if not self._in_regular_hours():
-            pause *= _SLOWER_OUTSIDE
-        when = now + int(pause * (0.5 + self.dice.uniform()))
-        begins, ends = day.open - _PRE_MARKET, day.close + _AFTER_HOURS
-        self.due = 0
-        if now < ends:
-            self._step_at(begins if now < begins else min(when, ends))
+        self.pace.schedule_step(self.visited and (self.pace.has_audience() or self._client_is_near()))
 
     def _client_is_near(self) -> bool:
         return self.takers.client_is_near() or any(
             each.takers.client_is_near() for each in self.series.values()
         )
 
-    def _step_at(self, when: int) -> None:
-        self.due = when
-        self.context.schedule(when, TARGET, STEP, self.market.symbol, when)
-
     # Clients
 
     def wake(self) -> None:
         """A client's order is arriving. It meets the quotes that the client saw, and a step follows soon."""
-        now = self.context.now
-        self.lively_until = now + _LIVELY_FOR
         if not self.visited:
             self.visited = True
-            if self._symbols() > FULL_DEPTH_SYMBOLS and self._is_active():
+            if self.pace.symbol_count > FULL_DEPTH_SYMBOLS and self._is_active():
                 self.makers.depth = len(LEVELS)
                 self.makers.quote(self.makers.centre)
             self.makers.start_count()
-        if not self.lively and self.due > now + _REACTION:
-            self._step_at(now + _REACTION)
+        self.pace.quicken()
 
     def use_series(self, market: Consolidated) -> SeriesTraders:
         traders = self.series.pop(market.symbol, None)
@@ -323,25 +280,25 @@ class StockTraders:
             self.fair.pressure,
             self.fair.valued_at,
             self.chosen_profile,
-            self.due,
-            self.lively,
-            self.lively_until,
+            self.pace.due,
+            self.pace.lively,
+            self.pace.lively_until,
             self.visited,
             self.listing_open,
             self.auctions.imbalance,
             self.makers.save(self.visited),
             {name: traders.makers.save(False) for name, traders in self.series.items()},
-            self.watched,
+            self.pace.watched,
         )
 
     def restore(self, state: StockState) -> None:
-        fair = self.fair
+        fair, pace = self.fair, self.pace
         fair.settled, fair.pressure, fair.valued_at = state.settled, state.pressure, state.valued_at
         fair.follow(self.exchange.setup.seed, self.market.symbol, self.context.day)
-        self.dice.state, self.chosen_profile, self.due = state.dice, state.profile, state.due
-        self.lively, self.lively_until, self.visited = state.lively, state.lively_until, state.visited
+        pace.due, pace.watched = state.due, state.watched
+        pace.lively, pace.lively_until = state.lively, state.lively_until
+        self.dice.state, self.chosen_profile, self.visited = state.dice, state.profile, state.visited
         self.listing_open, self.auctions.imbalance = state.listing_open, state.imbalance
-        self.watched = state.watched
         self.makers.restore(state.makers)
         for name, saved in state.series.items():
             market = self.exchange.markets.get(name)
