@@ -12,28 +12,24 @@ from collections import deque
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
-from decimal import Decimal
 from itertools import count
-from typing import Final, Literal, Self, TypeAlias, TypeVar
+from typing import Final, Literal, Self, TypeAlias
 
+from simulator.testkit.requests import (
+    Price,
+    SentOrders,
+    Tags,
+    identity_of,
+    look_up,
+    order_fields,
+    subscription_fields,
+)
 from simulator.testkit.wire import BEGIN_STRINGS, HEADER_TAGS, FixMessage, MessageStream, Value, encode
 
-Tags: TypeAlias = Mapping[int, Value | None]
 Fields: TypeAlias = Tags | Iterable[tuple[int, Value | None]]
-Price: TypeAlias = str | Decimal | int | float
-_Code = TypeVar("_Code")
 
 TRANSCRIPT_LIMIT: Final = 10_000
-REMEMBERED_ORDER_LIMIT: Final = 100_000
-SIDES: Final = {"buy": "1", "sell": "2", "short": "5", "short_exempt": "6"}
-TIMES_IN_FORCE: Final = {
-    "day": "0", "gtc": "1", "open": "2", "ioc": "3", "fok": "4", "gtx": "5", "gtd": "6", "close": "7",
-    "rho": "R",
-}  # fmt: skip
 _SESSION_TYPES: Final = frozenset("012345A")
-# What a cancel or a status request repeats: the firm, the instrument (an option series too) and the side.
-IDENTITY_TAGS: Final = (115, 55, 65, 48, 22, 167, 200, 205, 541, 201, 202, 54)
-_NOT_RESTATED: Final = frozenset({11, 41, 60, 34, 43, 52, 97, 122})
 
 
 class Disconnected(ConnectionError):
@@ -60,14 +56,14 @@ class FixClient:
         timeout: float = 10,
         tls: ssl.SSLContext | None = None,
     ) -> None:
-        self.begin_string = _look_up(BEGIN_STRINGS, version, "version")
+        self.begin_string = look_up(BEGIN_STRINGS, version, "version")
         self.host, self.port, self.sender, self.target, self.version = host, port, sender, target, version
         self.header, self.app_header = dict(header or {}), dict(app_header or {})
         self.timeout = timeout
         self.next_out = self.next_in = 1
         self.transcript: deque[tuple[Literal["in", "out"], FixMessage]] = deque(maxlen=TRANSCRIPT_LIMIT)
         self._tls = tls
-        self._orders: dict[str, dict[int, Value | None]] = {}
+        self._orders = SentOrders()
         # A venue remembers ClOrdIDs all day, so a second client with the same CompID must not repeat them.
         self._id_prefix = secrets.token_hex(3).upper()
         self._id_numbers = count(1)
@@ -133,7 +129,7 @@ class FixClient:
         if seq is None:
             self.next_out += 1
         if msg_type in ("D", "G") and 11 in message:
-            self._remember(message[11], pairs)
+            self._orders.remember(message[11], pairs)
         return number
 
     def send_raw(self, data: bytes) -> None:
@@ -189,21 +185,11 @@ class FixClient:
 
         `side` is buy, sell, short or short_exempt. `tags` add to or override the fields; None removes one.
         """
-        fields: Tags = {
-            21: "1",
-            55: symbol,
-            54: _look_up(SIDES, side, "side"),
-            38: quantity,
-            40: "1" if price is None else "2",
-            44: price,
-            59: _look_up(TIMES_IN_FORCE, tif, "tif"),
-        }
-        return self._request("D", cl_ord_id, fields, tags)
+        return self._request("D", cl_ord_id, order_fields(side, quantity, symbol, price, tif), tags)
 
     def cancel(self, original: str, *, cl_ord_id: str | None = None, tags: Tags | None = None) -> str:
         """Ask to cancel the order whose latest ClOrdID is `original`. Returns the request's ClOrdID."""
-        order = self._recall(original, tags)
-        fields = {tag: order.get(tag) for tag in (*IDENTITY_TAGS, 38) if tag in order}
+        fields = identity_of(self._orders.recall(original, tags), 38)
         return self._request("F", cl_ord_id, {41: original, **fields}, tags)
 
     def replace(
@@ -217,12 +203,12 @@ class FixClient:
     ) -> str:
         """Restate an order with a new total quantity or price. Returns its new ClOrdID."""
         changes = {tag: value for tag, value in ((38, quantity), (44, price)) if value is not None}
-        return self._request("G", cl_ord_id, {41: original, **self._recall(original, tags), **changes}, tags)
+        order = self._orders.recall(original, tags)
+        return self._request("G", cl_ord_id, {41: original, **order, **changes}, tags)
 
     def status(self, cl_ord_id: str, *, tags: Tags | None = None) -> None:
         """Send an OrderStatusRequest."""
-        order = self._recall(cl_ord_id, tags)
-        fields = {tag: order[tag] for tag in IDENTITY_TAGS if tag in order}
+        fields = identity_of(self._orders.recall(cl_ord_id, tags))
         self.send("H", {11: cl_ord_id, **fields, **(tags or {})})
 
     def subscribe(
@@ -235,14 +221,11 @@ class FixClient:
         snapshot_only: bool = False,
     ) -> str:
         """Ask for market data and return the MDReqID. Depth 0 is the whole book, and 1 its top."""
-        names = [symbols] if isinstance(symbols, str) else list(symbols)
-        entry_types = "012" if trades else "01"
+        fields = subscription_fields(
+            symbols, depth=depth, incremental=incremental, trades=trades, snapshot_only=snapshot_only
+        )
         request_id = self._new_id()
-        fields: list[tuple[int, Value | None]] = [(262, request_id), (263, int(not snapshot_only))]
-        fields += [(264, depth), (265, None if snapshot_only else int(incremental))]
-        fields += [(267, len(entry_types)), *((269, entry_type) for entry_type in entry_types)]
-        fields += [(146, len(names)), *((55, name) for name in names)]
-        self.send("V", fields)
+        self.send("V", [(262, request_id), *fields])
         return request_id
 
     def _connect(self) -> None:
@@ -290,22 +273,3 @@ class FixClient:
         request = {11: identifier, **fields, 60: datetime.now(UTC), **(tags or {})}
         self.send(msg_type, request)
         return str(request[11] or identifier)
-
-    def _remember(self, cl_ord_id: str, pairs: list[tuple[int, Value | None]]) -> None:
-        # A venue refuses a repeated ClOrdID, so the first order to use one is the one it names.
-        self._orders.setdefault(cl_ord_id, {tag: value for tag, value in pairs if tag not in _NOT_RESTATED})
-        if len(self._orders) > REMEMBERED_ORDER_LIMIT:
-            del self._orders[next(iter(self._orders))]
-
-    def _recall(self, cl_ord_id: str, tags: Tags | None) -> Tags:
-        if cl_ord_id not in self._orders and not tags:
-            raise ValueError(
-                f"this client sent no order {cl_ord_id!r}: describe it, as in tags={{55: 'AAPL', 54: '1'}}"
-            )
-        return self._orders.get(cl_ord_id, {})
-
-
-def _look_up(codes: Mapping[str, _Code], word: str, what: str) -> _Code:
-    if word not in codes:
-        raise ValueError(f"{what} must be one of {', '.join(codes)}, not {word!r}")
-    return codes[word]

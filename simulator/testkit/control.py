@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 from simulator.errors import UserError
 from simulator.testkit.answers import Auction, Book, Clock, FaultStatus, Imbalance, Order, Session
-from simulator.testkit.client import Price
+from simulator.testkit.requests import Price
 
 Moment: TypeAlias = str | datetime | time
 

@@ -13,8 +13,9 @@ from pathlib import Path
 from typing import Any, Final
 
 from simulator.testkit.answers import Clock
-from simulator.testkit.client import FixClient, Tags
+from simulator.testkit.client import FixClient
 from simulator.testkit.control import Control, ControlError, Moment
+from simulator.testkit.requests import Tags
 
 DEFAULT_START: Final = "2025-03-03T10:00:00"
 START_SECONDS: Final = 120

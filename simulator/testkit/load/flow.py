@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Final
 
-from simulator.testkit.client import IDENTITY_TAGS
 from simulator.testkit.load.plan import KINDS, PRICE_LEVELS, Orders
+from simulator.testkit.requests import IDENTITY_TAGS
 from simulator.testkit.wire import HEADER_TAGS, Value, encode_fields
 
 _SCRIPT_LENGTH: Final = 20_011  # a prime, so that sessions do not fall into step with the script

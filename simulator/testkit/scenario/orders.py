@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from typing import Final, NamedTuple
 
 from simulator.errors import UserError
-from simulator.testkit.client import IDENTITY_TAGS, SIDES
+from simulator.testkit.requests import IDENTITY_TAGS, SIDES
 from simulator.testkit.scenario.cast import Cast, Seat
 from simulator.testkit.scenario.document import Node
 from simulator.testkit.scenario.stage import Action, Stage

@@ -6,7 +6,8 @@ from typing import Final
 
 from simulator.errors import UserError
 from simulator.gateway.dialects.cboe import COMP_IDS
-from simulator.testkit.client import Disconnected, Fields, FixClient, Tags
+from simulator.testkit.client import Disconnected, Fields, FixClient
+from simulator.testkit.requests import Tags
 from simulator.testkit.scenario.cast import Seat
 from simulator.testkit.scenario.reports import Report, report_of
 from simulator.testkit.wire import FixMessage, GarbledMessage

@@ -5,7 +5,7 @@ from typing import Final
 
 from simulator.engine.series import parse_series
 from simulator.gateway.dialects.values import instrument_fields
-from simulator.testkit.client import SIDES, TIMES_IN_FORCE
+from simulator.testkit.requests import SIDES, TIMES_IN_FORCE
 from simulator.testkit.scenario.cast import Lens, Seat
 from simulator.testkit.scenario.document import Node
 from simulator.testkit.wire import split_fields, to_text
