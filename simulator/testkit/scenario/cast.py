@@ -101,7 +101,8 @@ class Cast:
         if head["version"].text() not in ("1", "1.0"):
             raise head["version"].mistake("this release reads version 1 only")
         self.title = " ".join(head["title"].text().split())
-        self.source = " ".join(head["source"].text().split()) if "source" in head else ""
+        if "source" in head:
+            head["source"].text()  # only people read it, but it must be text
         self.venue = head["venue"].choice(VENUE_NAMES) if "venue" in head else "BYX"
         self.start = read_moment(head["start"]) if "start" in head else DEFAULT_START
         self.settings = _read_settings(head["settings"]) if "settings" in head else {}
