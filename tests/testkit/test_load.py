@@ -122,6 +122,40 @@ def test_the_simulator_takes_the_whole_mix(serve, version):
     assert client.receive().pick(35, 268) == ("W", "0")
 
 
+@pytest.mark.parametrize(
+    ("port", "options"),
+    [
+        ("BYX", "--target BYXX --tag 50=DESK --tag 57=TEST --tag 47=A"),
+        (
+            "NYSE",
+            "--target XNYS --sender L --logon-tag 141= --logon-tag 553=L --password any "
+            "--tag 21= --tag 38= --tag 115=FIRM --tag 386=1 --tag 336=2 --tag 528=A",
+        ),
+    ],
+)
+def test_a_venues_own_port_takes_the_whole_mix_run_after_run(serve, port, options):
+    server = serve()
+    for _ in range(2):
+        code, result, _ = run(server.ports[port], f"--symbol NYS=50 --duration 1 --rate 200 {options}")
+        assert (result["reject_reasons"], result["total"]["answered"], result["maybe_resting"]) == (
+            {},
+            200,
+            0,
+        )
+        assert code == 0
+
+
+def test_a_logon_is_tried_once_more_at_the_number_that_its_refusal_names(acceptor):
+    class NeverSatisfied(Venue):
+        def on_message(self, message):
+            self.say("5", {58: "Too low", 789: int(message[34]) + 10})
+
+    server = acceptor(NeverSatisfied)
+    with pytest.raises(UserError, match="Too low"):
+        run(server.port, "--logon-tag 141=")
+    assert [message.pick(35, 34, 141) for message in server.received] == [("A", "1", None), ("A", "11", None)]
+
+
 def test_orders_are_as_asked_and_ids_never_repeat(acceptor):
     server = acceptor()
     options = (
@@ -345,6 +379,9 @@ def test_a_refused_logon_or_connection_is_one_clear_line(acceptor):
         ("--symbol IBM=nan", "not a price"),
         ("--symbol IBM=10.001", "multiple of --tick"),
         ("--tag 11=X", "fills in tag 11"),
+        ("--tag 38=5", "fills in tag 38"),
+        ("--tag 1=", "written like 1=ACCOUNT"),
+        ("--logon-tag 21=", "written like 1=ACCOUNT"),
         ("--tag 58=a\x0138=1", "no SOH"),
         ("--fix-version 4.3", "must be one of"),
         ("--html no/such/folder.html", "there is no folder"),

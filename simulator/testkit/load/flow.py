@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Final
 
-from simulator.testkit.load.plan import KINDS, PRICE_LEVELS, Orders
+from simulator.testkit.load.plan import KINDS, PRICE_LEVELS, Orders, with_values
 from simulator.testkit.requests import IDENTITY_TAGS
 from simulator.testkit.wire import HEADER_TAGS, Value, encode_fields
 
@@ -37,13 +37,14 @@ def write_script(orders: Orders, process_number: int) -> list[tuple[int, Terms]]
 
 def _ladder(orders: Orders, symbol: str, side: str, middle: Decimal, away: Decimal) -> list[Terms]:
     """One side's price levels, a tick apart. An aggressive order reaches all those of the other side."""
-    extra = [(tag, value) for tag, value in orders.tags if tag not in HEADER_TAGS]
-    given = dict(extra)
+    extra = [(tag, value) for tag, value in with_values(orders.tags) if tag not in HEADER_TAGS]
+    given = dict(orders.tags)
     identity: list[tuple[int, Value]] = [(55, symbol), (54, side), (38, orders.quantity)]
     defaults = [(tag, value) for tag, value in ((21, "1"), (40, "2")) if tag not in given]
     common = encode_fields([*identity, *defaults, *(pair for pair in extra if pair[0] != 59)])
     aggressive = common + encode_fields([(44, middle - away * PRICE_LEVELS), (59, "3")])
-    cancel = encode_fields([*identity, *(pair for pair in extra if pair[0] in IDENTITY_TAGS)])
+    repeated = [pair for pair in identity if pair[0] not in given]
+    cancel = encode_fields([*repeated, *(pair for pair in extra if pair[0] in IDENTITY_TAGS)])
     ladder = [
         Terms(
             common + encode_fields([(44, middle + away * level), (59, given.get(59, "0"))]),

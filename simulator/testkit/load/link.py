@@ -9,7 +9,7 @@ from typing import Final
 from zlib import adler32
 
 from simulator.errors import UserError
-from simulator.testkit.load.plan import Acceptor, Pairs
+from simulator.testkit.load.plan import Acceptor, Pairs, with_values
 from simulator.testkit.wire import BEGIN_STRINGS, HEADER_TAGS, Value, encode_fields, printable, to_text
 
 CONNECT_SECONDS: Final = 10
@@ -19,6 +19,7 @@ _READS_PER_TURN: Final = 64
 _WRITE_BYTES: Final = 1 << 18
 _MAX_MESSAGE_BYTES: Final = 1 << 20
 _MAX_TEXT_CHARACTERS: Final = 200
+_MAX_FIRST_SEQ_DIGITS: Final = 8  # leaves room for a whole run within nine
 _WOULD_BLOCK: Final = (BlockingIOError, ssl.SSLWantReadError, ssl.SSLWantWriteError)
 _ON_BEHALF_TAGS: Final = frozenset({115, 116, 128, 129, 144, 145})
 
@@ -39,9 +40,10 @@ def timestamp() -> bytes:
 class Link:
     """Connects and sends its Logon at once. `problem` says why it closed, if that was not asked for."""
 
-    def __init__(self, acceptor: Acceptor, sender: str, tags: Pairs) -> None:
+    def __init__(self, acceptor: Acceptor, sender: str, tags: Pairs, first_seq: int = 1) -> None:
         self.sender = sender
-        self.next_seq = 1
+        self.next_seq = first_seq
+        self.wanted_seq: int | None = None  # the higher number that a refusal of the Logon asked for
         self.is_open, self.logged_on = True, False
         self.problem: str | None = None
         self.outgoing = bytearray()
@@ -57,7 +59,7 @@ class Link:
         logon = {98: "0", 108: str(_HEARTBEAT_SECONDS), 141: "Y"}
         if acceptor.version == "5.0SP2":
             logon[1137] = "9"
-        fields = (logon | dict(acceptor.logon_tags)).items()
+        fields = with_values((logon | dict(acceptor.logon_tags)).items())
         self._send_session_message(b"A", sorted(fields, key=lambda pair: pair[0] not in HEADER_TAGS))
 
     def fileno(self) -> int:
@@ -114,6 +116,9 @@ class Link:
         elif msg_type == b"5" or (msg_type == b"3" and not self.logged_on):
             if self.logged_on and not self._logging_out:
                 self._send_session_message(b"5")
+            wanted = field(message, b"\x01789=")
+            if not self.logged_on and wanted.isdigit() and len(wanted) <= _MAX_FIRST_SEQ_DIGITS:
+                self.wanted_seq = int(wanted) if int(wanted) >= self.next_seq else None
             self.close(f"the acceptor ended the session: {text_of(message) or 'it gave no reason'}")
 
     def keep_alive(self) -> None:

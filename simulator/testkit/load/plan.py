@@ -22,7 +22,10 @@ MAX_SECONDS: Final = 86_400
 # Keeps a sequence number, and so the ClOrdID that is made from it, within nine digits.
 MAX_MESSAGES_PER_SESSION: Final = 900_000_000
 _GENERATED_TAGS: Final = frozenset({8, 9, 10, 11, 34, 35, 38, 41, 44, 49, 52, 54, 55, 56, 60})
+# Sent unless given with no value, as some acceptors refuse them. OrderQty(38) then leaves only the cancels.
+_OPTIONAL_TAGS: Final = {"--tag": ("21", "38"), "--logon-tag": ("141",)}
 
+# An empty value leaves its tag out.
 Pairs = tuple[tuple[int, str], ...]
 
 
@@ -45,7 +48,7 @@ class Acceptor:
             raise UserError(f"--fix-version must be one of {', '.join(BEGIN_STRINGS)}, not {self.version!r}")
         _check_fields("--sender", [(49, self.sender)])
         _check_fields("--target", [(56, self.target)])
-        _check_fields("the logon", self.logon_tags)
+        _check_fields("the logon", with_values(self.logon_tags))
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ class Orders:
         _check_range("the number of symbols", len(self.symbols), 1, MAX_SYMBOLS)
         _check_range("--quantity", self.quantity, 1, 1_000_000_000)
         _check_range("--max-resting", self.max_resting, 1, 1_000_000)
-        _check_fields("--tag", self.tags)
+        _check_fields("--tag", with_values(self.tags))
         for symbol, price in self.symbols:
             _check_fields("--symbol", [(55, symbol)])
             if price % self.tick or price <= PRICE_LEVELS * self.tick:
@@ -193,6 +196,10 @@ def parse_mix(text: str) -> tuple[float, ...]:
 def parse_tags(option: str, texts: Iterable[str]) -> Pairs:
     pairs = []
     for text in texts:
+        tag, equals, value = (part.strip() for part in text.partition("="))
+        if equals and not value and tag in _OPTIONAL_TAGS[option]:
+            pairs.append((int(tag), ""))
+            continue
         tag, value = _split(option, text, "1=ACCOUNT")
         if not (tag.isdecimal() and len(tag) < 10 and int(tag) > 0):
             raise UserError(f"{option}: {tag!r} is not a tag number")
@@ -200,6 +207,10 @@ def parse_tags(option: str, texts: Iterable[str]) -> Pairs:
             raise UserError(f"{option}: the generator fills in tag {tag} itself")
         pairs.append((int(tag), value))
     return tuple(pairs)
+
+
+def with_values(pairs: Iterable[tuple[int, str]]) -> Pairs:
+    return tuple((tag, value) for tag, value in pairs if value)
 
 
 def _split(option: str, text: str, example: str) -> tuple[str, str]:

@@ -86,19 +86,26 @@ class _Worker:
     def log_on(self, process_number: int, run_id: str) -> None:
         plan = self._plan
         script = cycle(write_script(plan.orders, process_number))
-        for number in range(process_number, plan.sessions, plan.processes):
-            link = Link(plan.acceptor, plan.sender(number), plan.orders.tags)
-            self._traders[number] = Trader(
-                link, f"{run_id}{number:03}-".encode(), script, plan.orders.max_resting
-            )
-            self._open.append(self._traders[number])
-        self._poll_until(lambda: all(trader.link.logged_on for trader in self._open), CONNECT_SECONDS)
+
+        def connect(first_seqs: dict[int, int]) -> None:
+            for number, first_seq in first_seqs.items():
+                link = Link(plan.acceptor, plan.sender(number), plan.orders.tags, first_seq)
+                id_prefix = f"{run_id}{number:03}-".encode()
+                self._traders[number] = Trader(link, id_prefix, script, plan.orders.max_resting)
+                self._open.append(self._traders[number])
+            self._poll_until(lambda: all(trader.link.logged_on for trader in self._open), CONNECT_SECONDS)
+
+        connect(dict.fromkeys(range(process_number, plan.sessions, plan.processes), 1))
+        # An acceptor that never resets sequence numbers may say where an earlier run left off.
+        if wanted := {number: seq for number, each in self._traders.items() if (seq := each.link.wanted_seq)}:
+            connect(wanted)
         for link in (trader.link for trader in self._traders.values()):
             if not link.logged_on:
                 problem = link.problem or f"no answer in {CONNECT_SECONDS} s"
                 raise UserError(
                     f"{link.sender} could not log on to {plan.acceptor.target} ({problem}). "
-                    "Check --sender, --target, --fix-version and --password"
+                    "Check --port, --sender, --target, --fix-version and --password. "
+                    "--logon-tag and --tag add fields, and --logon-tag 141= leaves out the reset"
                 )
 
     def run(self) -> None:
