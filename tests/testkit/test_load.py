@@ -128,8 +128,10 @@ def test_the_simulator_takes_the_whole_mix(serve, version):
         ("BYX", "--target BYXX --tag 50=DESK --tag 57=TEST --tag 47=A"),
         (
             "NYSE",
-            "--target XNYS --sender L --logon-tag 141= --logon-tag 553=L --password any "
-            "--tag 21= --tag 38= --tag 115=FIRM --tag 386=1 --tag 336=2 --tag 528=A",
+            (
+                "--target XNYS --sender L --logon-tag 141= --logon-tag 553=L --password any "
+                "--tag 21= --tag 38= --tag 115=FIRM --tag 386=1 --tag 336=2 --tag 528=A"
+            ),
         ),
     ],
 )

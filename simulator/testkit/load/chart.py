@@ -1,6 +1,7 @@
 """Line charts as inline SVG, so that a report needs no script and no network."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
@@ -9,6 +10,8 @@ from typing import Final
 _WIDTH, _HEIGHT = 900, 320
 _LEFT, _RIGHT, _TOP, _BOTTOM = 80, 870, 14, 270
 _MOST_MARKED_POINTS: Final = 50
+_SMALLEST: Final = 0.001
+_WIDEST_FINE_SPAN: Final = 500  # as a ratio; past it, only the powers of ten are marked
 
 
 @dataclass(frozen=True)
@@ -26,9 +29,7 @@ class _Axis:
     def __init__(self, values: list[float], start: int, end: int, logarithmic: bool) -> None:
         self._start, self._end, self._logarithmic = start, end, logarithmic
         if logarithmic:
-            lowest = math.floor(self._scaled(min(values)))
-            highest = max(lowest + 1, math.ceil(self._scaled(max(values))))
-            self.ticks = [10.0**power for power in range(lowest, highest + 1)]
+            self.ticks = _logarithmic_ticks(max(min(values), _SMALLEST), max(*values, _SMALLEST))
         else:
             top = max(values) or 1
             unit = 10.0 ** math.floor(math.log10(top / 8))
@@ -40,7 +41,15 @@ class _Axis:
         return round(self._start + (self._end - self._start) * (self._scaled(value) - low) / (high - low), 1)
 
     def _scaled(self, value: float) -> float:
-        return math.log10(max(value, 0.001)) if self._logarithmic else value
+        return math.log10(max(value, _SMALLEST)) if self._logarithmic else value
+
+
+def _logarithmic_ticks(low: float, high: float) -> list[float]:
+    powers = range(math.floor(math.log10(low)) - 1, math.ceil(math.log10(high)) + 2)
+    factors = (1, 2, 5) if high / low <= _WIDEST_FINE_SPAN else (1,)
+    ticks = [float(f"{factor}e{power}") for power in powers for factor in factors]
+    first = bisect_right(ticks, low) - 1
+    return ticks[first : max(bisect_left(ticks, high), first + 1) + 1]
 
 
 def line_chart(

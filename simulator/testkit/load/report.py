@@ -12,6 +12,7 @@ _METHOD: Final = (
     "Latency runs from when a request was due to when its answer was read, so it includes any stall. "
     "Send lag is the part that passed before the generator had the request ready."
 )
+_ONE_RATE: Final = '<p class="quiet">This run had one rate. For a curve, climb with --ramp-to.</p>'
 _STYLE: Final = """
 :root { color-scheme: light dark; --faint: #8884; --soft: light-dark(#59636e, #9ba5b0) }
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 920px; margin: 2rem auto; padding: 0 1rem }
@@ -29,6 +30,8 @@ figure { margin: 0 } svg { text-anchor: middle; font-size: 13px } text { fill: v
 .grid { stroke: var(--faint) } .flag { stroke: #d4a72c44; stroke-width: 14 }
 polyline { fill: none; stroke: var(--line); stroke-width: 2; stroke-linejoin: round }
 circle { fill: var(--line) } .reference polyline { stroke-dasharray: 5 4; stroke-width: 1.5 }
+/* Wider, so that p99 still shows where p99.9 is the same. */
+.middle polyline { stroke-width: 4.5 } .middle circle { stroke: var(--line); stroke-width: 3.5 }
 .key { margin-right: 1rem; white-space: nowrap; font-size: .9rem }
 .key::before { content: ""; display: inline-block; width: .8em; height: .8em; margin-right: .35em;
   border-radius: 2px; background: var(--line) }
@@ -54,6 +57,7 @@ def render_html(result: Result) -> str:
         f"<p>{escape(describe_outcome(result))}</p>",
         *(f'<p class="note">{escape(note)}</p>' for note in result.notes),
         by_rate,
+        *([_ONE_RATE] if sum(not step.warmup for step in result.steps) == 1 else []),
         *map(_table, tables(result)),
         *by_time,
         f'<p class="quiet">{_METHOD}</p>',

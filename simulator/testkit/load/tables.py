@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from simulator.testkit.load.result import Figures, Latency, Result
+from simulator.testkit.load.result import Check, Figures, Latency, Result
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,9 @@ def describe_outcome(result: Result) -> str:
         f"Sent {total.sent:,}; answered {total.answered:,}, of which {total.rejected:,} rejected and "
         f"{total.too_late:,} too late to cancel or replace; unanswered {total.unanswered + total.withheld:,}."
     )
-    if result.sustained_rate is None:
-        return counts
-    return f"{counts} Kept up with {result.sustained_rate:,.0f} a second."
+    kept_up = "" if result.sustained_rate is None else f" Kept up with {result.sustained_rate:,.0f} a second."
+    missed = "; ".join(_threshold(check) for check in result.checks if not check.passed)
+    return counts + kept_up + (f" Missed: {missed}." if missed else "")
 
 
 def tables(result: Result) -> list[Table]:
@@ -66,11 +66,7 @@ def tables(result: Result) -> list[Table]:
             "Thresholds",
             ["threshold", "actual", "result"],
             [
-                [
-                    f"{check.name} {_amount(check.limit, check.unit)}",
-                    _amount(check.actual, check.unit),
-                    "met" if check.passed else "MISSED",
-                ]
+                [_threshold(check), _actual(check), "met" if check.passed else "MISSED"]
                 for check in result.checks
             ],
         ),
@@ -78,10 +74,20 @@ def tables(result: Result) -> list[Table]:
     return [table for table in every_table if table.rows]
 
 
-def _amount(value: float | None, unit: str) -> str:
-    if value is None:
+def _threshold(check: Check) -> str:
+    return f"{check.name} {_with_unit(f'{check.limit:,.10g}', check.unit)}"
+
+
+def _actual(check: Check) -> str:
+    if check.actual is None:
         return "none"
-    number = f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
+    rounded = round(check.actual) if check.actual >= 1000 else float(f"{check.actual:.4g}")
+    # Rounding must not carry a figure to its limit, or across it.
+    is_misleading = (rounded - check.limit) * (check.actual - check.limit) <= 0
+    return _with_unit(f"{check.actual if is_misleading else rounded:,.10g}", check.unit)
+
+
+def _with_unit(number: str, unit: str) -> str:
     return number + (unit if unit in ("", "%") else f" {unit}")
 
 

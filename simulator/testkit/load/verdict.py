@@ -5,15 +5,20 @@ from dataclasses import replace
 from itertools import groupby, takewhile
 from typing import Final
 
+from simulator.testkit.load.blame import (
+    KEPT_UP_SHARE,
+    fell_behind,
+    generator_note,
+    lag_dominates,
+    lag_explains,
+)
 from simulator.testkit.load.plan import KINDS, Plan, Thresholds
 from simulator.testkit.load.result import Check, Figures, Latency, Result, Settings, histogram_of, latency_of
 from simulator.testkit.load.runner import Measurements
 from simulator.testkit.load.schedule import Window
 from simulator.testkit.load.tally import Tally, combined
 
-_NOTICEABLE_LAG_MS: Final = 1.0
-_BUSY_CPU_PERCENT: Final = 80
-_KEPT_UP_SHARE: Final = 0.95
+_PERCENTILES: Final = {"p50": 50, "p99": 99, "p99.9": 99.9, "slowest": 100}
 
 _Slice = tuple[Window, Tally]
 
@@ -38,11 +43,10 @@ def judge(measured: Measurements) -> Result:
         *_answer_checks(total, limits),
         _at_most("sessions lost", len(measured.lost_sessions), 0, ""),
     ]
-    blamed_on_acceptor = any(
-        not check.passed and not _generator_explains(check, total, steps[-1]) for check in speed_checks
-    )
-    failed = blamed_on_acceptor or not all(check.passed for check in answer_checks)
-    in_doubt = interrupted or total.missed > 0 or not all(check.passed for check in speed_checks)
+    missed = [check for check in speed_checks if not check.passed]
+    excused = [check for check in missed if _generator_explains(check, timed, steps[-1])]
+    failed = len(excused) < len(missed) or not all(check.passed for check in answer_checks)
+    in_doubt = interrupted or total.missed > 0 or bool(excused)
     sustained = list(takewhile(lambda step: _kept_up(step, limits), timed_steps))
     by_kind = {kind: latency_of([buckets]) for kind, buckets in zip(KINDS, timed.latency, strict=True)}
     return Result(
@@ -50,7 +54,7 @@ def judge(measured: Measurements) -> Result:
         started=measured.started,
         settings=_settings(plan),
         checks=speed_checks + answer_checks,
-        notes=list(_notes(measured, total, timed_steps, interrupted)),
+        notes=list(_notes(measured, total, timed_steps, excused, interrupted)),
         sustained_rate=sustained[-1].intended_rate if sustained else None,
         total=total,
         latency_ms_by_kind={kind: latency for kind, latency in by_kind.items() if latency},
@@ -93,28 +97,21 @@ def _figures(slices: list[_Slice], plan: Plan) -> Figures:
         latency_ms=latency,
         send_lag_ms=lag,
         generator_cpu_percent=min(100.0, round(counts["cpu_micros"] / 1e4 / seconds / plan.processes, 1)),
-        generator_limited=counts["missed"] > 0 or _lag_dominates(lag, latency),
+        generator_limited=counts["missed"] > 0 or lag_dominates(lag, latency),
     )
 
 
-def _lag_dominates(lag: Latency | None, latency: Latency | None) -> bool:
-    return bool(lag and latency and lag.p99 > max(_NOTICEABLE_LAG_MS, latency.p99 / 2))
-
-
-def _generator_explains(check: Check, total: Figures, fastest: Figures) -> bool:
+def _generator_explains(check: Check, timed: Tally, fastest: Figures) -> bool:
     """Whether a missed threshold could have been met but for the generator's own delays."""
-    if not (total.generator_limited and total.send_lag_ms and check.actual is not None):
+    if check.actual is None:
         return False
     if check.unit == "ms":
-        return check.actual - total.send_lag_ms.max <= check.limit
-    return fastest.intended_rate >= check.limit and _fell_behind(fastest)
+        return lag_explains(timed, _PERCENTILES[_subject(check)], check.limit)
+    return not fastest.warmup and fastest.intended_rate >= check.limit and fell_behind(fastest)
 
 
-def _fell_behind(step: Figures) -> bool:
-    """The generator did not merely pause: it could not hold the step's rate."""
-    slack_ms = (1 - _KEPT_UP_SHARE) * step.seconds * 1000
-    lagged = step.send_lag_ms is not None and step.send_lag_ms.p99 > slack_ms
-    return step.missed > 0 or (step.generator_limited and lagged)
+def _subject(check: Check) -> str:
+    return check.name.partition(" ")[0]
 
 
 def _at_most(name: str, actual: float | None, limit: float, unit: str) -> Check:
@@ -148,12 +145,19 @@ def _answer_checks(figures: Figures, limits: Thresholds) -> Iterator[Check]:
 
 def _kept_up(step: Figures, limits: Thresholds) -> bool:
     checks = [*_latency_checks(step.latency_ms, limits), *_answer_checks(step, limits)]
-    return step.answered_rate >= _KEPT_UP_SHARE * step.intended_rate and all(check.passed for check in checks)
+    return step.answered_rate >= KEPT_UP_SHARE * step.intended_rate and all(check.passed for check in checks)
 
 
-def _notes(measured: Measurements, total: Figures, steps: list[Figures], interrupted: bool) -> Iterator[str]:
+def _notes(
+    measured: Measurements, total: Figures, steps: list[Figures], excused: list[Check], interrupted: bool
+) -> Iterator[str]:
     if limited := [step for step in steps if step.generator_limited]:
-        yield _generator_note(limited)
+        yield generator_note(limited, measured.plan.pace.burst)
+    if excused and total.send_lag_ms:
+        yield (
+            f"The generator itself sent up to {total.send_lag_ms.max:,.1f} ms late, which could explain "
+            f"what was missed here: {', '.join(map(_subject, excused))}."
+        )
     if interrupted:
         yield f"The run was stopped early, after {total.seconds:.1f} s."
     if total.unanswered:
@@ -171,26 +175,6 @@ def _notes(measured: Measurements, total: Figures, steps: list[Figures], interru
         yield f"Lost session {lost[0]}" + (f" (and {len(lost) - 1} more)" if len(lost) > 1 else "")
     if measured.maybe_resting:
         yield f"Up to {measured.maybe_resting:,} orders could not be cancelled and may still be resting."
-
-
-def _generator_note(limited: list[Figures]) -> str:
-    rates = ", ".join(f"{step.intended_rate:,.0f}" for step in limited)
-    lag = max((step.send_lag_ms.p99 for step in limited if step.send_lag_ms), default=0.0)
-    missed = sum(step.missed for step in limited)
-    cpu = max(step.generator_cpu_percent for step in limited)
-    advice = (
-        "Add --sessions and --processes, with a free core for each process."
-        if cpu >= _BUSY_CPU_PERCENT
-        else "Give it cores that nothing else is using, or use smaller bursts."
-    )
-    never_sent = f", never sent {missed:,} messages," if missed else ""
-    extent = "" if any(map(_fell_behind, limited)) else " on tail latency"
-    return (
-        f"The generator itself was the limit{extent} at {rates} a second: "
-        f"it sent up to {lag:,.1f} ms late (p99)"
-        f"{never_sent} and used {cpu:.0f}% of a core per process. "
-        f"Those figures understate the acceptor. {advice}"
-    )
 
 
 def _settings(plan: Plan) -> Settings:
