@@ -132,12 +132,12 @@ def test_a_bust_and_a_correction_reach_both_parties(server):
         ("orders/nothing/cancel", {}, 404, "No client order"),
     ],
 )
-def test_a_bad_request_names_its_fault_and_changes_nothing(shared, path, body, status, says):
-    before = shared.get("symbols/XYZ"), shared.get("clock")
-    response = shared.http.post(f"/api/{path}", json=body)
+def test_a_bad_request_names_its_fault_and_changes_nothing(running, path, body, status, says):
+    before = running.get("symbols/XYZ"), running.get("clock")
+    response = running.http.post(f"/api/{path}", json=body)
     assert response.status_code == status
     assert says in response.json()["detail"]
-    assert (shared.get("symbols/XYZ"), shared.get("clock")) == before
+    assert (running.get("symbols/XYZ"), running.get("clock")) == before
 
 
 def test_sessions_and_refused_logons_are_listed(server):
