@@ -25,6 +25,18 @@ _PATH_KEYS: Final = (
     ("access", "tls_key"),
     ("mqtt", "ca_file"),
 )
+# Symbols and fee codes are upper case: under these keys, another case would match nothing.
+_NAMES: Final = re.compile(
+    r"sessions\[\d+\]\.classes|venues\.EDGXO\.(primary_market_makers|priority_order_classes)"
+    r"|liquidity\.(profiles|shocks\[\d+\]\.symbol)|fees\.\w+"
+)
+_TIME_OF_DAY: Final = re.compile(r"([0-9]{1,2}):([0-9]{2})(:[0-9.]+)?")
+_PLAINER: Final = {
+    "Expected array, got object": "is a list: head each entry with double brackets, as in [[sessions]]",
+    "Expected str, got int": "is text: put it in quotes",
+    "Invalid decimal string": "must be a plain number, such as 0.0030",
+    "Invalid RFC3339 encoded time": "must be a time of day, such as 14:30:00",
+}
 _OUTSIDE_VALUES: Final = re.compile(r"^[^\"'\n]*", re.MULTILINE)
 
 Table = dict[str, Any]
@@ -75,12 +87,32 @@ def _check(table: Table) -> Table:
     except msgspec.ValidationError as error:
         text, _, where = str(error).partition(" - at `$")
         path = tuple(int(index) if index else key for key, index in re.findall(r"\.(\w+)|\[(\d+)\]", where))
-        raise _Mistake(path, text.replace("`", "").replace(" | null", "")) from None
+        raise _Mistake(path, _plainly(text)) from None
     return tidied
+
+
+def _plainly(complaint: str) -> str:
+    text = complaint.replace("`", "").replace(" | null", "")
+    return _PLAINER.get(text, text)
+
+
+def _upper_case(names: Any, path: KeyPath) -> Any:
+    """One name, a list of them, or a mapping's keys."""
+    if isinstance(names, list):
+        return [_upper_case(name, path) for name in names]
+    if isinstance(names, dict):
+        table: Table = {}
+        for name, item in names.items():
+            if table.setdefault(_upper_case(name, path), item) != item:
+                raise _Mistake((*path, name), "is given twice")
+        return table
+    return names.strip().upper() if isinstance(names, str) else names
 
 
 def _tidy(value: Any, kind: inspect.Type, path: KeyPath) -> Any:
     """Forgives letter case and dashes, and finds unknown keys and choices, with a hint."""
+    if _NAMES.fullmatch(_dotted(path)):
+        value = _upper_case(value, path)
     if isinstance(kind, inspect.UnionType):
         kinds = [each for each in kind.types if not isinstance(each, inspect.NoneType)]
         kind = kinds[0] if len(kinds) == 1 else kind
@@ -109,6 +141,8 @@ def _tidy(value: Any, kind: inspect.Type, path: KeyPath) -> Any:
         return choices[choice]
     if isinstance(kind, inspect.StrType) and isinstance(value, date | time):
         return value.isoformat()
+    if isinstance(kind, inspect.TimeType) and (clock := _TIME_OF_DAY.fullmatch(str(value).strip())):
+        return f"{clock[1]:0>2}:{clock[2]}{clock[3] or ':00'}"
     return value
 
 
@@ -119,7 +153,8 @@ def _tidy_entry(value: Any, kind: inspect.Type, path: KeyPath) -> Any:
         try:
             msgspec.convert(tidied, kind.cls, strict=False)
         except msgspec.ValidationError as error:
-            raise _Mistake(path, str(error).replace("`", "").replace("$.", "")) from None
+            text, _, key = str(error).partition(" - at `$.")
+            raise _Mistake((*path, key.rstrip("`")) if key else path, _plainly(text)) from None
     return tidied
 
 

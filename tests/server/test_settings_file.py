@@ -59,6 +59,11 @@ def test_forms(tmp_path, text, encoding):
         ("seed = " + "[" * 5000, "is nested too deeply"),
         ("[clock]\nspeed = nan", "line 2: clock.speed: Expected float"),
         ("[fees.BYX]\nB = { per_share = 1e9 }", "line 2: fees.BYX.B: a fee must be"),
+        ('[fees.BYX]\nB = { per_share = "0,003" }', "line 2: fees.BYX.B.per_share: must be a plain number"),
+        ("[fees.BYX]\nB.per_share = 1\nb.per_share = 2", "fees.BYX.b: is given twice"),
+        (PLAIN.replace("[[sessions]]", "[sessions]"), "line 7: sessions: is a list: head each entry"),
+        (PLAIN.replace('"FB1"', "1234"), "line 8: sessions[1].sender: is text: put it in quotes"),
+        ("[[liquidity.shocks]]\ntime = '2pm'", "line 2: liquidity.shocks[1].time: must be a time of day"),
         ('symbols = "C:\\new\\table.csv"', "line 1: symbols: holds a control character; put a path"),
         ("#" * (MAX_SETTINGS_BYTES + 1), "larger than the limit of 1,048,576 bytes"),
     ],
@@ -67,6 +72,29 @@ def test_forms(tmp_path, text, encoding):
 def test_a_mistake_is_named_with_its_file_line_and_key(tmp_path, text, message):
     with pytest.raises(UserError, match=f"settings.toml.*{re.escape(message)}"):
         load(tmp_path, text)
+
+
+def test_symbols_and_fee_codes_may_be_in_any_case(tmp_path):
+    text = """
+        fees.edga.hi = { per_share = "0.001", meaning = "ours" }
+        venues.edgxo = { primary_market_makers = { aapl = "mm1" }, priority_order_classes = ["Ibm"] }
+        sessions = [{ sender = "mm1", venue = "EDGXO", role = "market_maker", classes = ["aapl"] }]
+        liquidity.profiles = { tsla = "thin" }
+        liquidity.shocks = [{ time = 11:00:00, basis_points = 5, symbol = "f" }]
+    """
+    settings = load(tmp_path, text)
+    setup, [session] = assembly.make_setup(settings), settings.sessions
+    assert setup.fees["EDGA"]["HI"].meaning == "ours"
+    assert setup.venues.edgxo.primary_market_makers == {"AAPL": "mm1"}
+    assert setup.venues.edgxo.priority_order_classes == ("IBM",)
+    assert (session.sender, session.classes) == ("mm1", ("AAPL",))
+    assert (setup.liquidity.profiles, setup.liquidity.shocks[0].symbol) == ({"TSLA": "thin"}, "F")
+
+
+@pytest.mark.parametrize("written", ["09:45:00", "'09:45:00'", "'09:45'", "'9:45'", "'9:45:00.000'"])
+def test_ways_to_write_a_shock_s_time(tmp_path, written):
+    settings = load(tmp_path, f"[[liquidity.shocks]]\ntime = {written}\nbasis_points = 5")
+    assert settings.liquidity.shocks[0].time.isoformat() == "09:45:00"
 
 
 def test_a_legacy_code_page_is_not_guessed_at(tmp_path):
