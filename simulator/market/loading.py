@@ -19,8 +19,8 @@ from simulator.textfiles import read_table
 
 MAX_SYMBOLS: Final = 20_000
 _SYMBOL: Final = re.compile(r"[A-Z0-9][A-Z0-9.\-]{0,11}")
-_GROUPED: Final = re.compile(r"[1-9][0-9]{0,2}([, '\u00a0\u202f][0-9]{3})+(\.[0-9]+)?")
-_SPACED: Final = re.compile(r"[1-9][0-9]{0,2}([ '\u00a0\u202f][0-9]{3})+,[0-9]+")
+_GROUPED: Final = re.compile(r"[1-9][0-9]{0,2}([, '\u00a0\u202f])[0-9]{3}(\1[0-9]{3})*(\.[0-9]+)?")
+_GROUPED_WITH_COMMA: Final = re.compile(r"[1-9][0-9]{0,2}([. '\u00a0\u202f][0-9]{3})+,[0-9]+")
 _EXPONENT: Final = re.compile(r"[0-9][.,]?[0-9]{0,15}[eE][+-]?[0-9]{1,2}")
 _COLUMNS: Final = (
     "symbol",
@@ -101,7 +101,7 @@ def _plain_number(text: str) -> str:
     """Undoes a spreadsheet's thousands separators, decimal comma or exponent."""
     if _GROUPED.fullmatch(text):
         return re.sub(r"[^0-9.]", "", text)
-    if _SPACED.fullmatch(text):
+    if _GROUPED_WITH_COMMA.fullmatch(text):
         text = re.sub(r"[^0-9,]", "", text)
     text = text.replace(",", ".")
     return f"{Decimal(text).normalize():f}" if _EXPONENT.fullmatch(text) else text

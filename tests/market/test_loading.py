@@ -51,6 +51,16 @@ def test_prices(text):
     assert parse_cell_price("price", text) == micro("1412.5")
 
 
+@pytest.mark.parametrize("text", ["1 010,125", "1\u00a0010,125", "1.010,125", "1,010.125"])
+def test_a_comma_after_another_separator_is_decimal(text):
+    assert parse_cell_price("price", text) == micro("1010.125")
+
+
+def test_a_count_with_three_decimals_is_not_read_a_thousand_times_over():
+    with pytest.raises(ValueError, match="must be a whole number"):
+        parse_cell_count("size", "1 500,250", 0, 10**9)
+
+
 @pytest.mark.parametrize("text", ["2500000", "2,500,000", "2 500 000", "2500000.0", "2500000,00", "2.5E+06"])
 def test_counts(text):
     assert parse_cell_count("size", text, 0, 10**9) == 2_500_000
