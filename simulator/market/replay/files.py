@@ -104,13 +104,14 @@ class Recording:
         if len(cells) < len(_ORDER_COLUMNS) or any(cells[7:]):  # a seventh cell may name the member
             hint = " (of LOBSTER's two files, give the message file)" if len(cells) % 4 == 0 else ""
             raise ValueError(f"has {len(cells)} cells, not the six of {', '.join(_ORDER_COLUMNS)}{hint}")
-        time = parse_lobster_time(cells[0], self.day)
+        time = parse_lobster_time(_without_exponent(cells[0]), self.day)
         kind = _whole("type", cells[1], 1, HALT)
         order_id = str(_whole("order id", cells[2], -1, 10**20))
         if kind == HALT:
             return OrderRow(time, line, self.symbol, kind, order_id, 0, _whole("price", cells[4], -1, 1), 0)
-        size = _whole("size", cells[3], 0 if kind == CROSS else 1, MAX_SIZE)
-        price = _whole("price (dollars x 10,000)", cells[4], 1, MAX_PRICE // SUB_PENNY) * SUB_PENNY
+        size = _whole("size", _without_exponent(cells[3]), 0 if kind == CROSS else 1, MAX_SIZE)
+        scaled = _without_exponent(cells[4])
+        price = _whole("price (dollars x 10,000)", scaled, 1, MAX_PRICE // SUB_PENNY) * SUB_PENNY
         sign = _whole("side", cells[5], -1, 1)
         if not sign and kind != CROSS:
             raise ValueError("side must be 1 (buy) or -1 (sell)")
@@ -166,9 +167,13 @@ def _whole(column: str, text: str, least: int, most: int) -> int:
     return int(match[1])
 
 
+def _without_exponent(text: str) -> str:
+    """Data frames write 5e-04 and 1e+05. Not for an order id, where an exponent means lost digits."""
+    return f"{Decimal(text).normalize():f}" if _EXPONENT.fullmatch(text) else text
+
+
 def _price(column: str, text: str) -> int:
-    """Data frames write a small price as 5e-04."""
-    return parse_cell_price(column, f"{Decimal(text):f}" if _EXPONENT.fullmatch(text) else text)
+    return parse_cell_price(column, _without_exponent(text))
 
 
 def _quote_side(cells: dict[str, str], side: str) -> tuple[int, int]:

@@ -38,8 +38,8 @@ class Score:
         self.shares_to_clients = 0
 
     def summary(self) -> list[str]:
-        counts = ((self.order_rows, "order events"), (self.quotes, "quotes"), (self.trades, "trades"))
-        played = ", ".join(f"{count:,} {name}" for count, name in counts if count)
+        counts = ((self.order_rows, "order event"), (self.quotes, "quote"), (self.trades, "trade"))
+        played = ", ".join(f"{count:,} {name}{'s' if count > 1 else ''}" for count, name in counts if count)
         lines = [f"Replayed {played or 'nothing'}."]
         compared = self.agreed + self.disagreed
         if compared:

@@ -79,6 +79,16 @@ def test_files_as_people_save_them(tmp_path, sample, save):
     assert facts(path) == facts(sample)
 
 
+def test_a_lobster_file_may_have_exponents_but_not_in_an_id(tmp_path):
+    path = tmp_path / ORDERS.name
+    path.write_text("3.60005E+04,1,11,1e+03,1e+05,1\n")
+    [row] = tape_of(path).rows()
+    assert (row.time, row.size, row.price) == (at("10:00:00.5"), 1000, micro("10"))
+    path.write_text("36000,1,1.23457E+11,100,100000,1\n")
+    with pytest.raises(UserError, match="line 1: order id"):
+        tape_of(path)
+
+
 def test_a_lobster_file_may_have_been_given_a_header(tmp_path):
     path = tmp_path / ORDERS.name
     path.write_text("Time,Type,Order ID,Size,Price,Direction\n" + ORDERS.read_text())

@@ -116,3 +116,8 @@ def test_prints_and_quotes_through_a_clients_price_fill_it():
         "Replayed 4 quotes, 2 trades.",
         "Shares filled for clients' resting orders: 1,500",
     ]
+
+
+def test_the_summary_counts_one_row_in_the_singular(tmp_path):
+    floor = Replayed(lobster(tmp_path, "buy", (1, 1, 100, 0, 1))).play("10:00:00")
+    assert floor.score.summary() == ["Replayed 1 order event."]
