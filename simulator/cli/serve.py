@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -133,6 +134,7 @@ def announce(hub: Hub, ready_file: Path | None) -> None:
             "listening", host=hub.settings.host, ports=hub.addresses, resumed=hub.resumed
         )
     else:
-        print(banner(hub), flush=True)
+        # A FIX log on standard output is usually piped, and would take the banner with it.
+        print(banner(hub), file=sys.stderr if hub.settings.log.fix_file == "-" else sys.stdout, flush=True)
     if ready_file is not None:
         write_ready_file(ready_file, hub)

@@ -21,6 +21,8 @@ def banner(hub: Hub) -> str:
         lines.append(f"  {name:10}{address:22}{speaks:24}{', '.join(dialects[0].comp_ids)}")
     declared_only = hub.gateway.settings.fix.declared_only or settings.fix.engine == "quickfix"
     pace = f"running at {hub.clock.speed:g}x" if hub.clock.mode == "running" else hub.clock.mode
+    if hub.resumed and settings.clock.start:
+        pace += f" (resumed: starting at {settings.clock.start} takes --fresh)"
     state = (
         f"resumed with {sum(not order.silent for order in exchange.directory.open.values()):,} open orders"
     )

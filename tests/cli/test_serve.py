@@ -1,9 +1,11 @@
 import json
 import socket
+import subprocess
+import sys
 
 from simulator import __version__, build_info
 from simulator.market.loading import load_symbols
-from tests.servers import venuesim
+from tests.servers import venuesim, wait_until
 
 
 def test_the_version_says_which_form_runs():
@@ -65,6 +67,27 @@ def test_json_logs_and_the_plain_fix_log(serve, tmp_path):
         ("in", "35=5"),
         ("out", "35=5"),
     ]
+
+
+def test_a_piped_fix_log_leaves_the_banner_on_the_terminal(tmp_path):
+    flags = ["--fix-log", "-", "--ports", "auto", "--no-liquidity", "--data-dir", tmp_path / "data"]
+    command = [sys.executable, "-m", "simulator", "serve", *flags, "--ready-file", tmp_path / "ready.json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            wait_until((tmp_path / "ready.json").exists)
+        finally:
+            server.terminate()
+        piped, terminal = server.communicate(timeout=60)
+    assert piped == ""
+    assert "TargetCompID" in terminal
+
+
+def test_the_banner_says_when_a_resumed_state_overrules_the_start(serve):
+    server = serve()
+    assert "takes --fresh" not in server.log
+    server.stop()
+    server.start("--start", "15:45")
+    assert "10:00:00 Eastern, manual (resumed: starting at 15:45 takes --fresh)" in server.log
 
 
 def test_every_default_nyse_listing_has_a_clearing_price_in_the_freeze(serve):
