@@ -18,6 +18,7 @@ _STOCK_VENUES: Final = ("BYX", "EDGX", "EDGA", "NYSE")
 _SERIES: Final = re.compile(r".+[0-9]{6}[CP][0-9]{8}")
 _STEP: Final = re.compile(r"\+([0-9]{1,12}(?:\.[0-9]{1,6})?) ?(ms|s|m|h|d)")
 _MILLISECONDS: Final = {"ms": 1, "s": 1000, "m": 60_000, "h": 3_600_000, "d": 86_400_000}
+_LONGEST_STEP_DAYS: Final = 31  # the server refuses more, but counts in milliseconds
 _REFUSALS_SHOWN: Final = 5
 
 
@@ -130,7 +131,10 @@ def clock(
         step = _STEP.fullmatch(to.lower())
         if step is None:
             raise UserError(f"{to!r} is not a step: give a number and one of ms, s, m, h or d, as in +30s")
-        change |= {"to": None, "advance_ms": float(step[1]) * _MILLISECONDS[step[2]]}
+        milliseconds = float(step[1]) * _MILLISECONDS[step[2]]
+        if milliseconds > _LONGEST_STEP_DAYS * _MILLISECONDS["d"]:
+            raise UserError(f"one step covers at most {_LONGEST_STEP_DAYS} days")
+        change |= {"to": None, "advance_ms": milliseconds}
     with connected(url, token) as control:
         now = control.clock() if (to, mode, speed) == (None, None, None) else control.post("clock", **change)
     pace = f"running at {now['speed']:g}x" if now["mode"] == "running" else now["mode"]

@@ -193,6 +193,7 @@ def test_a_clients_text_is_inert(sim, run):
         ("book XYZ --venue LSE", "Unknown venue"),
         ("clock 09:00", "never runs backwards"),
         ("clock +5", "is not a step"),
+        ("clock +40d", "at most 31 days"),
         ("halt NOPE", "NOPE"),
         ("fault dealy", "Did you mean 'delay'?"),
         ("fault delay --ms", "needs a value"),
