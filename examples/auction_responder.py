@@ -8,8 +8,7 @@ import sys
 from contextlib import suppress
 from decimal import Decimal
 
-from simulator.testkit.client import FixClient
-from simulator.testkit.wire import FixMessage
+from simulator.testkit import FixClient, FixMessage
 
 CENT = Decimal("0.01")
 SERIES_TAGS = (167, 200, 541, 201, 202)

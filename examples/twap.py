@@ -32,11 +32,15 @@ class Session(fix.Application):
 
     def __init__(self) -> None:
         super().__init__()
-        self.logons: queue.Queue[fix.SessionID] = queue.Queue()
+        self.logons: queue.Queue[fix.SessionID | str] = queue.Queue()  # or why it was refused
         self.reports: queue.Queue[dict[str, str]] = queue.Queue()
 
     def onLogon(self, session_id: fix.SessionID) -> None:
         self.logons.put(session_id)
+
+    def fromAdmin(self, message: fix.Message, session_id: fix.SessionID) -> None:
+        if message.getHeader().getField(35) == fix.MsgType_Logout and message.isSetField(58):
+            self.logons.put(message.getField(58))
 
     def fromApp(self, message: fix.Message, session_id: fix.SessionID) -> None:
         fields = dict(field.split("=", 1) for field in message.toString().split("\x01") if field)
@@ -46,7 +50,7 @@ class Session(fix.Application):
     def ignore(self, *_: object) -> None:
         pass
 
-    onCreate = onLogout = toAdmin = fromAdmin = toApp = ignore
+    onCreate = onLogout = toAdmin = toApp = ignore
 
 
 class Twap:
@@ -158,7 +162,10 @@ def main() -> None:
     initiator = fix.SocketInitiator(session, store, session_settings(args.host, args.port, args.venue))
     initiator.start()
     try:
-        twap = Twap(session, session.logons.get(timeout=PATIENCE_SECONDS), args.symbol, args.side)
+        logon = session.logons.get(timeout=PATIENCE_SECONDS)
+        if isinstance(logon, str):
+            sys.exit(f"The logon was refused: {logon}")
+        twap = Twap(session, logon, args.symbol, args.side)
         twap.run(args.shares, args.slices, args.seconds)
         print(twap.summary())
     except queue.Empty:

@@ -32,3 +32,9 @@ def test_a_rejection_ends_it_with_the_reason(serve):
     result = twap(serve(), "--symbol", "NOPE")
     assert result.returncode == 1
     assert "rejected: Unknown symbol" in result.stderr
+
+
+def test_a_refused_logon_ends_it_with_the_reason(serve):
+    result = twap(serve(config="fix.declared_only = true"))
+    assert result.returncode == 1
+    assert "The logon was refused: 'TWAP' is not declared" in result.stderr
