@@ -35,6 +35,7 @@ OPTIMIZATION_LEVEL = "2"
 UNIX_FLAGS = ("-fvisibility=hidden", "-fno-plt", "-Wno-error")
 # An isolated build lacks most run-time dependencies, so it cannot use the project's strict settings.
 MYPY_FLAGS = ("--config-file=", "--ignore-missing-imports", "--follow-imports=silent")
+FAST_PATHS = Path(__file__).resolve().with_name("fast_paths.h")
 JOBS = min(os.cpu_count() or 1, 8)
 
 
@@ -117,9 +118,17 @@ def translate_to_c(work_dir: Path) -> list[Extension]:
     codec.extra_compile_args = ["-O3"] if os.name == "posix" else []
     extensions.append(codec)
     if os.name == "posix":
+        add_fast_paths(work_dir / "c")
         for extension in extensions:
             extension.extra_compile_args = [*extension.extra_compile_args, *UNIX_FLAGS]
     return extensions
+
+
+def add_fast_paths(c_dir: Path) -> None:
+    """Only to the translated modules: mypyc's own run-time files define what the header replaces."""
+    shutil.copy(FAST_PATHS, c_dir)
+    for header in c_dir.glob("__native_internal*.h"):
+        header.write_text(f'#include "{FAST_PATHS.name}"\n{header.read_text()}')
 
 
 def compile_into(output_dir: Path) -> dict[str, object]:

@@ -169,7 +169,7 @@ class Desk:
     def _cancel_on_request(self, order: Order, request_id: str, reason: Reason) -> None:
         present_id = order.terms.cl_ord_id
         if not order.silent:
-            self.directory.link(order, request_id, present_id)
+            self.directory.account(order.terms.owner).order_ids[request_id] = order.id
         event = self.ledger.cancel(order, reason)
         if event is not None:
             event.request_id = request_id

@@ -38,7 +38,7 @@ class Directory:
         self.finished: dict[int, list[OrderEvent]] = {}
         self.finished_ids: deque[int] = deque()
         self.accounts: dict[str, Account] = {}
-        self.former_ids: dict[int, list[str]] = {}  # an order's ClOrdIDs other than its present one
+        self.former_ids: dict[int, list[str]] = {}  # those that an order had before its present ClOrdID
 
     def account(self, owner: str) -> Account:
         account = self.accounts.get(owner)
@@ -52,10 +52,9 @@ class Directory:
 
     def add(self, order: Order) -> None:
         account = self.account(order.terms.owner)
-        order_id: Any = order.id  # untyped, so that compiled code boxes it once for both
-        account.order_ids[order.terms.cl_ord_id] = order_id
+        account.order_ids[order.terms.cl_ord_id] = order.id
         account.open_orders += 1
-        self.open[order_id] = order
+        self.open[order.id] = order
         if not order.silent:
             self.client_orders += 1
 
@@ -88,12 +87,18 @@ class Directory:
         self.finished_ids.append(order_id)
         if len(self.finished_ids) > self.remembered:
             oldest = self.finished_ids.popleft()
-            terms = self.finished.pop(oldest)[-1].terms
-            order_ids = self.account(terms.owner).order_ids
-            _forget(order_ids, terms.cl_ord_id, oldest)
-            if oldest in self.former_ids:
-                for former_id in self.former_ids.pop(oldest):
-                    _forget(order_ids, former_id, oldest)
+            self._forget_order(oldest, self.finished.pop(oldest))
+
+    def _forget_order(self, order_id: int, history: list[OrderEvent]) -> None:
+        terms = history[-1].terms
+        order_ids = self.account(terms.owner).order_ids
+        _forget(order_ids, terms.cl_ord_id, order_id)
+        for event in history:
+            if event.request_id:
+                _forget(order_ids, event.request_id, order_id)
+        if order_id in self.former_ids:
+            for former_id in self.former_ids.pop(order_id):
+                _forget(order_ids, former_id, order_id)
 
     def free_finished_ids(self) -> None:
         """A ClOrdID need only be unique within a trading day."""

@@ -1,6 +1,6 @@
 """The one place where an order's quantities and status change, each change with its event and reason."""
 
-from typing import Any, Final, cast
+from typing import Final
 
 from simulator.engine import reasons
 from simulator.engine.context import Context
@@ -139,17 +139,6 @@ class Ledger:
 def confirm_place(event: OrderEvent | None, order: Order) -> None:
     """An acknowledgement goes out before any fill, yet names the prices at which the order came to rest."""
     if event is not None:
-        # Compiled, a typed int is boxed anew at each store. Untyped, the terms' own objects are shared.
-        loose: Any = event
-        terms: Any = event.terms
-        ranked, display = abs(order.ranked), abs(order.display)
-        price: Any = terms.price
-        if ranked == display == cast(int, price):
-            loose.ranked = loose.display = price
-        else:
-            event.ranked, event.display = ranked, display
-        quantity: Any = terms.quantity
-        if loose.leaves == quantity:
-            loose.leaves = quantity
+        event.ranked, event.display = abs(order.ranked), abs(order.display)
         if order.priority != order.entered:
             event.priority = order.priority

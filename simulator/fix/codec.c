@@ -32,9 +32,11 @@ static PyObject *wrong_arguments(const char *wanted) {
 }
 
 static PyObject *frame(PyObject *module, PyObject *const *args, Py_ssize_t count) {
-    if (count != 3 || !PyUnicode_Check(args[0]) || !PyUnicode_Check(args[1]) || !PyUnicode_Check(args[2]))
-        return wrong_arguments("frame takes three strings");
-    Py_ssize_t length = PyUnicode_GET_LENGTH(args[1]) + PyUnicode_GET_LENGTH(args[2]);
+    Py_ssize_t length = 0;
+    for (Py_ssize_t i = 0; i < Py_MAX(count, 1); i++) {
+        if (!count || !PyUnicode_Check(args[i])) return wrong_arguments("frame takes one or more strings");
+        if (i) length += PyUnicode_GET_LENGTH(args[i]);
+    }
 
     char field[32]; /* "|9=LENGTH|", written from its end */
     char *end = field + sizeof field, *first = end;
@@ -50,7 +52,8 @@ static PyObject *frame(PyObject *module, PyObject *const *args, Py_ssize_t count
     memcpy(data, "8=", 2);
     char *out = write_latin1(data + 2, args[0]);
     memcpy(out, first, end - first);
-    out = write_latin1(write_latin1(out + (end - first), args[1]), args[2]);
+    out += end - first;
+    for (Py_ssize_t i = 1; i < count; i++) out = write_latin1(out, args[i]);
     write_trailer(out, data, size);
     return result;
 }
@@ -88,41 +91,103 @@ static int is_latin1(PyObject *text) {
     return PyUnicode_Check(text) && PyUnicode_KIND(text) == PyUnicode_1BYTE_KIND;
 }
 
-static int append_change(PyObject *changes, Py_ssize_t place, const char *data, Py_ssize_t size) {
-    PyObject *number = PyLong_FromSsize_t(place), *text = PyUnicode_DecodeLatin1(data, size, NULL);
-    PyObject *pair = number && text ? PyTuple_Pack(2, number, text) : NULL;
-    int status = pair ? PyList_Append(changes, pair) : -1;
-    Py_XDECREF(number);
-    Py_XDECREF(text);
-    Py_XDECREF(pair);
-    return status;
+/* As in slots.py. */
+#define MAX_SLOTS 128
+enum { CHECKED, ANY_TEXT, DIGITS };
+enum { MISFIT, ALIKE, RESTATED };
+enum { TAG, PREFIX, FORM, IS_PARTICULAR, KNOWN, CHECK, SLOT_SIZE };
+
+typedef struct {
+    PyObject *slot, *value; /* both owned */
+    const char *data;       /* the value's characters */
+    Py_ssize_t size;
+} Change;
+
+static int is_slot(PyObject *slot) {
+    return PyTuple_Check(slot) && PyTuple_GET_SIZE(slot) == SLOT_SIZE && is_latin1(PyTuple_GET_ITEM(slot, PREFIX)) &&
+           PyLong_Check(PyTuple_GET_ITEM(slot, FORM)) && PyDict_Check(PyTuple_GET_ITEM(slot, KNOWN));
 }
 
-static PyObject *changed_fields(PyObject *module, PyObject *const *args, Py_ssize_t count) {
-    if (count != 2 || !is_latin1(args[0]) || !PyList_Check(args[1]))
-        return wrong_arguments("changed_fields takes a Latin-1 string and a list");
-    const char *at = PyUnicode_DATA(args[0]), *end = at + PyUnicode_GET_LENGTH(args[0]);
-    Py_ssize_t fields = 0;
-    for (const char *each = at; each < end; each++) fields += *each == SOH;
-    if (fields != PyList_GET_SIZE(args[1])) Py_RETURN_NONE;
+static const char *field_end(const char *at, const char *end) {
+    while (at < end && *at != SOH) at++;
+    return at;
+}
 
-    PyObject *changes = PyList_New(0);
-    /* The list's size is read afresh, since an allocation can run a finalizer. */
-    for (Py_ssize_t place = 0; changes && place < Py_MIN(fields, PyList_GET_SIZE(args[1])); place++) {
-        PyObject *before = PyList_GET_ITEM(args[1], place);
-        Py_ssize_t size = (const char *)memchr(at, SOH, end - at) - at;
-        int same = is_latin1(before) && PyUnicode_GET_LENGTH(before) == size &&
-                   !memcmp(PyUnicode_DATA(before), at, size);
-        if (!same && append_change(changes, place, at, size)) Py_CLEAR(changes);
-        at += size + 1;
+/* Lists the fields that differ, as far as they fit their slots' tags. Returns whether the whole frame does. */
+static int find_changes(PyObject *text, PyObject *former, PyObject *slots, Change *changes, int *count) {
+    const char *at = PyUnicode_DATA(text), *end = at + PyUnicode_GET_LENGTH(text);
+    const char *was = PyUnicode_DATA(former), *was_end = was + PyUnicode_GET_LENGTH(former);
+    for (Py_ssize_t place = 0; place < PyList_GET_SIZE(slots); place++, at++, was++) {
+        const char *start = at;
+        if (at >= end || was >= was_end) return 0;
+        while (*at == *was && *at > SOH) at++, was++; /* a string ends in a zero, which stops this too */
+        if (*at == SOH && *was == SOH) continue;
+        const char *rest = at, *was_rest = was;
+        at = field_end(at, end), was = field_end(was, was_end);
+        if (at == end) return 0;
+        if (at - rest == was - was_rest && !memcmp(rest, was_rest, at - rest)) continue;
+        PyObject *slot = PyList_GET_ITEM(slots, place);
+        if (!is_slot(slot)) return wrong_arguments("a slot is not as slots.py describes it") != NULL;
+        PyObject *prefix = PyTuple_GET_ITEM(slot, PREFIX);
+        Py_ssize_t skipped = PyUnicode_GET_LENGTH(prefix);
+        if (at - start <= skipped || memcmp(start, PyUnicode_DATA(prefix), skipped)) return 0;
+        changes[(*count)++] = (Change){Py_NewRef(slot), NULL, start + skipped, at - start - skipped};
     }
-    return changes;
+    return field_end(at, end) == end;
+}
+
+static int is_count(const char *data, Py_ssize_t size) {
+    for (Py_ssize_t i = 0; i < size; i++)
+        if (data[i] < '0' || data[i] > '9') return 0;
+    return size <= 18;
+}
+
+static PyObject *new_text(const char *data, Py_ssize_t size, int is_ascii) {
+    if (!is_ascii || size < 2) return PyUnicode_DecodeLatin1(data, size, NULL);
+    PyObject *text = PyUnicode_New(size, 127);
+    if (text != NULL) memcpy(PyUnicode_DATA(text), data, size);
+    return text;
+}
+
+/* Makes the change's value, and returns whether its slot takes it. */
+static int passes(Change *change, int is_ascii) {
+    PyObject *const *slot = &PyTuple_GET_ITEM(change->slot, 0);
+    change->value = new_text(change->data, change->size, is_ascii);
+    if (change->value == NULL) return 0;
+    PyObject *known = PyDict_GET_SIZE(slot[KNOWN]) ? PyDict_GetItemWithError(slot[KNOWN], change->value) : NULL;
+    if (known != NULL) {
+        Py_SETREF(change->value, Py_NewRef(known));
+        return 1;
+    }
+    long form = PyLong_AsLong(slot[FORM]);
+    if (form == ANY_TEXT || (form == DIGITS && is_count(change->data, change->size))) return 1;
+    PyObject *verdict = PyErr_Occurred() ? NULL : PyObject_CallOneArg(slot[CHECK], change->value);
+    int passed = verdict == Py_True;
+    Py_XDECREF(verdict);
+    return passed;
+}
+
+static PyObject *read_changes(PyObject *module, PyObject *const *args, Py_ssize_t given) {
+    if (given != 4 || !is_latin1(args[0]) || !is_latin1(args[1]) || !PyList_Check(args[2]) || !PyDict_Check(args[3]))
+        return wrong_arguments("read_changes takes two Latin-1 strings, a list and a dict");
+    Change changes[MAX_SLOTS];
+    int count = 0, restated = 0;
+    int fits = PyList_GET_SIZE(args[2]) <= MAX_SLOTS && find_changes(args[0], args[1], args[2], changes, &count);
+    for (int i = 0; fits && i < count; i++) fits = passes(&changes[i], PyUnicode_IS_ASCII(args[0]));
+    for (int i = 0; i < count; i++) {
+        PyObject *tag = PyTuple_GET_ITEM(changes[i].slot, TAG);
+        if (fits && PyObject_IsTrue(tag)) fits = PyDict_SetItem(args[3], tag, changes[i].value) == 0;
+        restated |= PyTuple_GET_ITEM(changes[i].slot, IS_PARTICULAR) != Py_True;
+        Py_XDECREF(changes[i].value);
+        Py_DECREF(changes[i].slot);
+    }
+    return PyErr_Occurred() ? NULL : PyLong_FromLong(!fits ? MISFIT : restated ? RESTATED : ALIKE);
 }
 
 static PyMethodDef functions[] = {
     {"frame", (PyCFunction)(void (*)(void))frame, METH_FASTCALL, NULL},
     {"whole_frame", (PyCFunction)(void (*)(void))whole_frame, METH_FASTCALL, NULL},
-    {"changed_fields", (PyCFunction)(void (*)(void))changed_fields, METH_FASTCALL, NULL},
+    {"read_changes", (PyCFunction)(void (*)(void))read_changes, METH_FASTCALL, NULL},
     {NULL, NULL, 0, NULL},
 };
 

@@ -1,8 +1,12 @@
 """The three loops over every byte. A compiled build replaces this module with codec.c, which must agree."""
 
 import re
+from itertools import compress
+from operator import ne
 from typing import Final
 from zlib import adler32
+
+from simulator.fix.slots import ALIKE, ANY_TEXT, DIGITS, MAX_SLOTS, MISFIT, RESTATED, Slot
 
 _OPENING: Final = re.compile(rb"8=FIX[^\x01]{1,8}\x019=([0-9]{1,12})\x0135=")
 _TRAILERS: Final = [b"10=%03d\x01" % total for total in range(256)]
@@ -15,9 +19,10 @@ def _trailer(data: bytes) -> bytes:
     return _TRAILERS[sum(data) & 255]
 
 
-def frame(begin_string: str, head: str, body: str, /) -> bytes:
-    """A whole message. `head` starts at tag 35. A character beyond Latin-1 becomes a question mark."""
-    data = f"8={begin_string}\x019={len(head) + len(body)}\x01{head}{body}".encode("latin-1", "replace")
+def frame(begin_string: str, /, *parts: str) -> bytes:
+    """A whole message, from its text in parts, starting at tag 35. A character beyond Latin-1 becomes "?"."""
+    body = "".join(parts)
+    data = f"8={begin_string}\x019={len(body)}\x01{body}".encode("latin-1", "replace")
     return data + _trailer(data)
 
 
@@ -32,9 +37,30 @@ def whole_frame(buffer: bytes, start: int, max_bytes: int, /) -> str:
     return data.decode("latin-1") if is_sound else ""
 
 
-def changed_fields(text: str, known: list[str], /) -> list[tuple[int, str]] | None:
-    """The fields of a frame that differ from `known`, with their places. None if their number differs."""
-    fields = text.split("\x01")
-    if len(fields) != len(known) + 1:
-        return None
-    return [(place, fields[place]) for place, before in enumerate(known) if fields[place] != before]
+def read_changes(text: str, former: str, slots: list[Slot], fields: dict[int, str], /) -> int:
+    """Turns the `fields` of the frame `former` into those of the frame `text`, if its slots take the changes.
+
+    Returns MISFIT, having changed nothing; else RESTATED if more than particulars changed; else ALIKE.
+    """
+    latest = text.split("\x01")
+    if len(latest) != len(slots) + 1 or len(slots) > MAX_SLOTS:
+        return MISFIT
+    outcome, changes = ALIKE, {}
+    for place in compress(range(len(slots)), map(ne, latest, former.split("\x01"))):
+        tag, prefix, form, is_particular, known, check = slots[place]
+        field = latest[place]
+        value = field.removeprefix(prefix)
+        if not value or len(value) == len(field):
+            return MISFIT
+        if value in known:
+            value = known[value]
+        elif not (
+            form == ANY_TEXT or (form == DIGITS and len(value) <= 18 and value.isdecimal()) or check(value)
+        ):
+            return MISFIT
+        if tag:
+            changes[tag] = value
+        if not is_particular:
+            outcome = RESTATED
+    fields.update(changes)
+    return outcome

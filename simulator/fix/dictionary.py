@@ -7,6 +7,8 @@ from xml.etree.ElementTree import Element, parse
 
 from simulator.resources import DICTIONARY_DIR
 
+_MAX_KNOWN_VALUES: Final = 4096
+_MAX_KNOWN_LENGTH: Final = 24
 _DATE: Final = r"[0-9]{4}(?:0[1-9]|1[0-2])(?:0[1-9]|[12][0-9]|3[01])"
 _TIME: Final = r"(?:[01][0-9]|2[0-3]):[0-5][0-9]:(?:[0-5][0-9]|60)(?:\.[0-9]{1,9}|\.[0-9]{12})?"
 _DECIMAL: Final = r"-?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
@@ -43,7 +45,8 @@ class FieldSpec:
         self.is_list = kind.startswith("MULTIPLE")
         self.format = re.compile(_FORMATS[kind]) if kind in _FORMATS else None
         self.is_integer = kind in ("INT", "SEQNUM", "LENGTH") and not values
-        self.known: dict[str, str] = {}  # a reader's memory of values that have passed, by "tag=value"
+        self.is_free_text = self.format is None and not values
+        self.known: dict[str, str] = {}  # a reader's memory of values that have passed
 
     def has_format(self, value: str) -> bool:
         return self.format is None or self.format.fullmatch(value) is not None
@@ -53,10 +56,16 @@ class FieldSpec:
             return True
         return self.values.issuperset(value.split(" ")) if self.is_list else value in self.values
 
-    def accepts(self, value: str) -> bool:
-        if self.is_integer and len(value) <= 18 and value.isdecimal():
-            return True
-        return bool(value) and self.has_format(value) and self.allows(value)
+    def check(self, value: str) -> bool:
+        return self.has_format(value) and self.allows(value)
+
+    def check_and_remember(self, value: str) -> bool:
+        passes = self.check(value)
+        if passes and len(value) <= _MAX_KNOWN_LENGTH:
+            if len(self.known) >= _MAX_KNOWN_VALUES:
+                self.known.clear()
+            self.known[value] = value
+        return passes
 
 
 class Section:

@@ -21,7 +21,7 @@ class Oversized(Exception):
 
 def frame(begin_string: str, body: str) -> bytes:
     """`body` starts at tag 35."""
-    return codec.frame(begin_string, body, "")
+    return codec.frame(begin_string, body)
 
 
 class Framer:

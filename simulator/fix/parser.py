@@ -6,7 +6,7 @@ from typing import Final
 from simulator.fix import message as reject
 from simulator.fix.dictionary import Dictionary, Section
 from simulator.fix.framing import Garbled
-from simulator.fix.message import SESSION_TYPES, SOH, Entry, Message, Problem
+from simulator.fix.message import SESSION_TYPES, SOH, Entry, Message, Problem, outline_of
 
 MAX_GROUP_ENTRIES: Final = 1000
 _TAG: Final = re.compile(r"(-?[0-9]{1,9})=")
@@ -80,7 +80,7 @@ class Parser:
             self._take(top, sections[homes[0]], sections)
         self._require(top, dictionary.header)
         self._require(top, self.body)
-        message = Message(self.msg_type, top.fields, tuple(top.fields), self.size)
+        message = Message(self.msg_type, top.fields, outline_of(top.fields), self.size)
         message.groups = top.groups
         message.problem = self.problem
         return message

@@ -7,64 +7,49 @@ need checking. Whatever does not fit goes to the full parser, so the two can dif
 
 from typing import Final
 
-from simulator.fix.codec import changed_fields
+from simulator.fix.codec import read_changes
 from simulator.fix.dictionary import Dictionary, FieldSpec
-from simulator.fix.message import SOH, Message
+from simulator.fix.message import PARTICULARS, Message, outline_of
 from simulator.fix.parser import Parser
+from simulator.fix.slots import ANY_TEXT, CHECKED, DIGITS, MAX_SLOTS, MISFIT, RESTATED, Slot
 
 _MAX_LAYOUTS: Final = 32
 _MAX_FRAME: Final = 1024
-_MAX_KNOWN_VALUES: Final = 4096
-_MAX_KNOWN_LENGTH: Final = 24
 _NEVER_REPEATED: Final = frozenset({11, 34, 37, 41, 52, 60, 112, 122})
 
 
-class Slot:
-    """One position in a layout."""
+def _refuse(value: str) -> bool:
+    return False
 
-    def __init__(self, tag: int, spec: FieldSpec | None) -> None:
-        self.tag = tag
-        self.prefix = f"{tag}="
-        self.spec = spec  # None for a tag that is ignored
-        self.known = {} if spec is None else spec.known
-        self.repeats = tag not in _NEVER_REPEATED and spec is not None
-        self.is_free_text = spec is not None and spec.format is None and not spec.values
 
-    def check(self, text: str) -> str:
-        """The value, or nothing if the full parser must judge it."""
-        value = text.removeprefix(self.prefix)
-        if len(value) == len(text) or not (
-            self.is_free_text or self.spec is None or self.spec.accepts(value)
-        ):
-            return ""
-        if self.repeats and len(value) <= _MAX_KNOWN_LENGTH:
-            if len(self.known) >= _MAX_KNOWN_VALUES:
-                self.known.clear()
-            self.known[text] = value
-        return value
+def _slot(tag: int, spec: FieldSpec | None) -> Slot:
+    """`spec` is None for a tag that is ignored."""
+    prefix, is_particular = f"{tag}=", tag in PARTICULARS
+    if spec is None:
+        return 0, prefix, ANY_TEXT, True, {}, _refuse
+    if tag == 35:  # another type is another layout
+        return tag, prefix, CHECKED, is_particular, {}, _refuse
+    if tag in _NEVER_REPEATED:
+        form = DIGITS if spec.is_integer else ANY_TEXT if spec.is_free_text else CHECKED
+        return tag, prefix, form, is_particular, {}, spec.check
+    return tag, prefix, CHECKED, is_particular, spec.known, spec.check_and_remember
 
 
 class Layout:
-    def __init__(self, message: Message, slots: list[Slot], texts: list[str]) -> None:
-        self.msg_type = message.msg_type
-        self.tags = message.tags
+    def __init__(self, message: Message, slots: list[Slot], frame: str) -> None:
         self.slots = slots
-        self.texts = texts  # each "tag=value", as last seen
-        self.fields = message.fields.copy()
+        self.frame = frame  # the latest that fitted
+        self.message = message.copy()  # and its reading
 
     def read(self, frame: str) -> Message | None:
-        changes = changed_fields(frame, self.texts)
-        if changes is None:
+        message = self.message
+        outcome = read_changes(frame, self.frame, self.slots, message.fields)
+        if outcome == MISFIT:
             return None
-        for place, text in changes:
-            slot = self.slots[place]
-            value = (slot.known.get(text) if slot.repeats else None) or slot.check(text)
-            if not value:
-                return None
-            self.texts[place] = text
-            if slot.spec is not None:
-                self.fields[slot.tag] = value
-        return Message(self.msg_type, self.fields.copy(), self.tags, len(frame))
+        if outcome == RESTATED:
+            message.outline = outline_of(message.fields)
+        self.frame, message.size = frame, len(frame)
+        return message
 
 
 class Reader:
@@ -73,11 +58,12 @@ class Reader:
     def __init__(self, dictionary: Dictionary, strict: bool) -> None:
         self.dictionary = dictionary
         self.strict = strict
-        self.layouts: dict[str, list[Layout]] = {}  # by MsgType
+        self.layouts: dict[str, list[Layout]] = {}  # by the first character of MsgType
 
     def read(self, frame: str) -> Message:
+        """The next call may write over the message: copy it to keep it."""
         start = frame.find("\x0135=") + 4
-        layouts = self.layouts.get(frame[start : frame.find(SOH, start)])
+        layouts = self.layouts.get(frame[start : start + 1])
         if layouts is not None and len(frame) <= _MAX_FRAME:
             for layout in layouts:
                 message = layout.read(frame)
@@ -91,9 +77,10 @@ class Reader:
 
     def _learn(self, message: Message, pairs: list[tuple[int, str]], frame: str) -> None:
         specs = self.dictionary.fields
-        if message.msg_type == "A" or any(tag in specs and specs[tag].kind == "DATA" for tag, _ in pairs):
+        has_data = any(tag in specs and specs[tag].kind == "DATA" for tag, _ in pairs)
+        if message.msg_type == "A" or has_data or len(pairs) > MAX_SLOTS:
             return
-        slots = [Slot(tag, specs[tag] if tag in message.fields else None) for tag, _ in pairs]
-        layouts = self.layouts.setdefault(message.msg_type, [])
+        slots = [_slot(tag, specs[tag] if tag in message.fields else None) for tag, _ in pairs]
+        layouts = self.layouts.setdefault(message.msg_type[0], [])
         del layouts[_MAX_LAYOUTS - 1 :]
-        layouts.insert(0, Layout(message, slots, frame.split(SOH)[:-1]))
+        layouts.insert(0, Layout(message, slots, frame))

@@ -32,6 +32,7 @@ class Session:
         self.sent: list[bytes] = []  # not yet journaled; the last of them has number next_out - 1
         self.is_unsaved = False
         self._unsaved = unsaved
+        self._route = f"\x01{self.comp_ids}52="
 
     def touch(self) -> None:
         if not self.is_unsaved:
@@ -40,12 +41,11 @@ class Session:
 
     def send(self, msg_type: str, body: str, header: str = "") -> None:
         """Numbers and stores a message. While the client is away, it waits to be resent."""
+        number, stamp = str(self.next_out), self.clock.stamp
         data = frame(
             self.begin_string,
-            f"35={msg_type}\x0134={self.next_out}\x01{self.comp_ids}"
-            f"52={self.clock.stamp}\x01{self.sub_ids}{header}",
-            body,
-        )
+            "35=", msg_type, "\x0134=", number, self._route, stamp, "\x01", self.sub_ids, header, body
+        )  # fmt: skip
         self.next_out += 1
         self.sent.append(data)
         if not self.is_unsaved:

@@ -40,8 +40,7 @@ class Client(Session):
         self.marks: dict[str, str] = {}  # the dialect's notes on the session, such as its logon's choices
         self.last_disconnect = ""
         self.last_disconnect_text = ""
-        # Instructions by the values of the tags that spell them; see Dialect.instructions.
-        self.instructions: dict[tuple[object, ...], Instructions] = {}
+        self.instructions: dict[str, Instructions] = {}  # by the outline of the message that spelt them
         self._window_ends = 0.0
         self._in_window = 0
 

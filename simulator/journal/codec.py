@@ -6,6 +6,7 @@ from msgspec import json, msgpack
 
 T = TypeVar("T")
 _PACK: Final = msgpack.Encoder().encode
+_PACK_INTO: Final = msgpack.Encoder().encode_into
 _DECODERS: Final[dict[object, msgpack.Decoder[Any]]] = {}
 
 
@@ -14,6 +15,14 @@ def encode(value: object) -> bytes:
         return _PACK(value)
     except OverflowError:
         return json.encode(value)
+
+
+def encode_into(value: object, buffer: bytearray, offset: int) -> None:
+    """Replaces what follows `offset`. A buffer that is used again need not be grown or copied."""
+    try:
+        _PACK_INTO(value, buffer, offset)
+    except OverflowError:
+        buffer[offset:] = json.encode(value)
 
 
 def decode(payload: bytes, kind: type[T]) -> T:

@@ -50,6 +50,12 @@ def record(payload: bytes) -> bytes:
     return RECORD_HEAD.pack(MARK, len(payload), crc32(payload)) + payload
 
 
+def seal(buffer: bytearray) -> None:
+    """Makes a record of a payload that has room for the head before it."""
+    with memoryview(buffer)[RECORD_HEAD.size :] as payload:
+        RECORD_HEAD.pack_into(buffer, 0, MARK, len(payload), crc32(payload))
+
+
 def read_records(path: Path, kind: str) -> Iterator[tuple[int, bytes]]:
     """Yields (offset, payload). Raises TornTail if no whole record follows a bad one, else Damaged."""
     with path.open("rb") as file:

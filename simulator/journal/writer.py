@@ -44,6 +44,7 @@ class Journal:
         self.snapped_stamp = 0
         self.bytes_written = 0
         self.snapshot_pid = 0
+        self._buffer = bytearray(files.RECORD_HEAD.size)
 
     def open_segment(self, number: int) -> None:
         path = self.directory.segment(number)
@@ -73,7 +74,9 @@ class Journal:
             )
             for each in sessions
         ]
-        data = files.record(codec.encode((commands, reports, updates)))  # a Batch
+        data = self._buffer
+        codec.encode_into((commands, reports, updates), data, files.RECORD_HEAD.size)  # a Batch
+        files.seal(data)
         try:
             written = os.write(self.descriptor, data)
             while written < len(data):

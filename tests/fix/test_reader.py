@@ -116,7 +116,7 @@ def outcome(read, frame):
         message = read(frame)
     except Garbled:
         return "garbled"
-    return message.fields, message.problem and (message.problem.reason, message.problem.tag)
+    return message.fields, message.outline, message.problem and (message.problem.reason, message.problem.tag)
 
 
 @pytest.mark.parametrize("names", [("FIX42",), ("FIX44",), ("FIXT11", "FIX50SP2"), ("BYX",)])

@@ -11,7 +11,7 @@ from simulator.engine.events import ChangeRefused, MassCancelled, OrderEvent
 from simulator.engine.reasons import REASONS, RefusalError
 from simulator.engine.terms import Instructions, Terms
 from simulator.fix.host import Disconnect
-from simulator.fix.message import Message, field
+from simulator.fix.message import PARTICULARS, Message, field
 from simulator.fix.profile import Profile
 from simulator.fix.timestamps import format_timestamp
 from simulator.gateway.client import Client
@@ -32,11 +32,6 @@ from simulator.gateway.dialects.values import (
 from simulator.gateway.settings import Options
 
 MAX_VALUE_LENGTH: Final = 128
-# Tags that differ from order to order, or say nothing about it. The rest spell its instructions.
-_NOT_INSTRUCTIONS: Final = frozenset(
-    {8, 9, 34, 35, 43, 49, 52, 56, 97, 122, 369, 11, 21, 37, 38, 41, 44, 54, 55, 58, 60, 354, 355}
-    | {200, 201, 202, 205, 541}
-)
 _CACHE_SIZE: Final = 4096
 SIDE_FIELDS: Final = {side: f"54={code}\x01" for side, code in SIDE_CODES.items()}
 _STATUSES: Final = {"filled": "2", "cancelled": "4", "expired": "C", "rejected": "8"}
@@ -71,7 +66,6 @@ class Dialect:
         self.ignores_fixed_terms = False
         self.ignores_market_price = False
         self.max_id_length = 64
-        self._instruction_tags: dict[tuple[int, ...], list[int]] = {}
         self._instruments: dict[str, str] = {}
         self._order_fields: dict[Instructions, str] = {}
         self._time = 0
@@ -146,25 +140,16 @@ class Dialect:
 
     def instructions(self, client: Client, message: Message) -> Instructions:
         """Reads each distinct spelling once."""
-        tags = self._instruction_tags.get(message.tags)
-        if tags is None:
-            if len(self._instruction_tags) >= _CACHE_SIZE:
-                self._instruction_tags.clear()
-            tags = self._instruction_tags[message.tags] = [
-                tag for tag in message.tags if tag not in _NOT_INSTRUCTIONS
-            ]
-        fields = message.fields
-        spelling: tuple[object, ...] = (message.tags, *[fields[tag] for tag in tags])
-        how = client.instructions.get(spelling)
+        how = client.instructions.get(message.outline)
         if how is None:
-            how = self.read_instructions(client, fields)
+            how = self.read_instructions(client, message.fields)
             if len(client.instructions) >= _CACHE_SIZE // 16:
                 client.instructions.clear()
-            client.instructions[spelling] = how
+            client.instructions[message.outline] = how
         return how
 
     def read_instructions(self, client: Client, fields: Fields) -> Instructions:
-        """A new order's. May depend on no tag in _NOT_INSTRUCTIONS."""
+        """A new order's. May not depend on the value of a tag in PARTICULARS."""
         stated = self.stated(client, fields)
         check_complete(fields, stated)
         if client.min_quantity_each and stated.get("min_quantity"):
@@ -175,7 +160,7 @@ class Dialect:
     def stated(self, client: Client, fields: Fields) -> Stated:
         """The instructions that a new order or a replace spells out."""
         for tag, value in fields.items():
-            if len(value) > MAX_VALUE_LENGTH and tag not in _NOT_INSTRUCTIONS:
+            if len(value) > MAX_VALUE_LENGTH and tag not in PARTICULARS:
                 raise RefusalError(
                     reasons.BAD_INSTRUCTION, f"tag {tag} is over {MAX_VALUE_LENGTH} characters"
                 )
