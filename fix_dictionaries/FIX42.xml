@@ -679,6 +679,14 @@
       <field name="UnderlyingCurrency" required="N"/>
     </component>
     <component name="VenueInstructions">
+      <field name="PriceType" required="N"/>
+      <field name="PegMoveType" required="N"/>
+      <field name="PegOffsetType" required="N"/>
+      <field name="DiscretionMoveType" required="N"/>
+      <field name="DiscretionOffsetType" required="N"/>
+      <field name="PegPriceType" required="N"/>
+      <field name="TriggerType" required="N"/>
+      <field name="DisplayQty" required="N"/>
       <field name="TargetPartyID" required="N"/>
       <field name="MinQtyMethod" required="N"/>
       <field name="LocateBroker" required="N"/>
@@ -1268,6 +1276,7 @@
     <field number="388" name="DiscretionInst" type="CHAR"/>
     <field number="389" name="DiscretionOffset" type="PRICEOFFSET"/>
     <field number="393" name="TotalNumSecurities" type="INT"/>
+    <field number="423" name="PriceType" type="INT"/>
     <field number="424" name="DayOrderQty" type="QTY"/>
     <field number="425" name="DayCumQty" type="QTY"/>
     <field number="426" name="DayAvgPx" type="PRICE"/>
@@ -1301,7 +1310,14 @@
     <field number="553" name="Username" type="STRING"/>
     <field number="554" name="Password" type="STRING"/>
     <field number="789" name="NextExpectedMsgSeqNum" type="SEQNUM"/>
+    <field number="835" name="PegMoveType" type="INT"/>
+    <field number="836" name="PegOffsetType" type="INT"/>
+    <field number="841" name="DiscretionMoveType" type="INT"/>
+    <field number="842" name="DiscretionOffsetType" type="INT"/>
     <field number="1084" name="DisplayMethod" type="CHAR"/>
+    <field number="1094" name="PegPriceType" type="INT"/>
+    <field number="1100" name="TriggerType" type="CHAR"/>
+    <field number="1138" name="DisplayQty" type="QTY"/>
     <field number="1462" name="TargetPartyID" type="STRING"/>
     <field number="1822" name="MinQtyMethod" type="STRING"/>
     <field number="5700" name="LocateBroker" type="STRING"/>

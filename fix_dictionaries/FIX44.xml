@@ -995,6 +995,9 @@
       </group>
     </component>
     <component name="VenueInstructions">
+      <field name="PegPriceType" required="N"/>
+      <field name="TriggerType" required="N"/>
+      <field name="DisplayQty" required="N"/>
       <field name="TargetPartyID" required="N"/>
       <field name="MinQtyMethod" required="N"/>
       <field name="LocateBroker" required="N"/>
@@ -1928,6 +1931,9 @@
     <field number="912" name="LastRptRequested" type="BOOLEAN"/>
     <field number="947" name="StrikeCurrency" type="CURRENCY"/>
     <field number="1084" name="DisplayMethod" type="CHAR"/>
+    <field number="1094" name="PegPriceType" type="INT"/>
+    <field number="1100" name="TriggerType" type="CHAR"/>
+    <field number="1138" name="DisplayQty" type="QTY"/>
     <field number="1462" name="TargetPartyID" type="STRING"/>
     <field number="1822" name="MinQtyMethod" type="STRING"/>
     <field number="5700" name="LocateBroker" type="STRING"/>

@@ -101,6 +101,12 @@ def test_the_reject_of_an_unreadable_order_repeats_its_type_and_time_in_force(ve
     assert reject.pick(150, 40, 59, 99) == ("8", *echoed)
 
 
+def test_the_later_versions_spellings_of_a_reserve_and_a_peg_hold_in_every_version(version):
+    trader = Trader(version)
+    assert picked(trader.send("D", "11=a|1138=100"), 150, 111) == [("0", "100")]
+    assert picked(trader.send("D", "11=b|40=P|1094=2"), 150, 40) == [("0", "P")]
+
+
 @pytest.mark.parametrize(
     ("tags", "says"),
     [
@@ -112,8 +118,8 @@ def test_the_reject_of_an_unreadable_order_repeats_its_type_and_time_in_force(ve
         ("40=B|59=3", "59=3"),
     ],
 )
-def test_a_tag_that_would_change_the_order_s_meaning_is_not_ignored(tags, says):
-    (reject,) = Trader("5.0SP2").send("D", "11=a", tags)
+def test_a_tag_that_would_change_the_order_s_meaning_is_not_ignored(version, tags, says):
+    (reject,) = Trader(version).send("D", "11=a", tags)
     assert reject[150] == "8"
     assert says in reject[58]
 
