@@ -27,7 +27,9 @@ def load(
     sender: Annotated[str, _option("Acceptor", "SenderCompID. Several sessions add 1, 2, 3...")] = "LOAD",
     fix_version: Annotated[str, _option("Acceptor", "4.2, 4.4 or 5.0SP2.")] = "4.2",
     password: Annotated[str | None, _option("Acceptor", "Tag 554.", envvar="VENUESIM_LOAD_PASSWORD")] = None,
-    logon_tag: Annotated[list[str] | None, _option("Acceptor", "TAG=VALUE on the Logon. Repeatable.")] = None,
+    logon_tag: Annotated[
+        list[str] | None, _option("Acceptor", "TAG=VALUE on the Logon; TAG= omits it.")
+    ] = None,
     tls: Annotated[bool, _option("Acceptor", "Connect with TLS.", "--tls")] = False,
     tls_ca: Annotated[Path | None, _option("Acceptor", "Certificate to trust (PEM). Implies --tls.")] = None,
     sessions: Annotated[int, _option("Pace", "FIX sessions, which share the rate.")] = 1,
@@ -45,7 +47,7 @@ def load(
     mix: Annotated[str, _option("Orders", "Weights.")] = "new=40,replace=20,cancel=30,aggressive=10",
     quantity: Annotated[int, _option("Orders", "Size of each order.")] = 100,
     tick: Annotated[str, _option("Orders", "Gap between price levels.")] = "0.01",
-    tag: Annotated[list[str] | None, _option("Orders", "TAG=VALUE on each order. Repeatable.")] = None,
+    tag: Annotated[list[str] | None, _option("Orders", "TAG=VALUE on each order; 21= omits that.")] = None,
     max_resting: Annotated[
         int, _option("Orders", "Per session. Past it, cancels replace new orders.")
     ] = 10_000,

@@ -129,7 +129,7 @@ def test_the_simulator_takes_the_whole_mix(serve, version):
         (
             "NYSE",
             (
-                "--target XNYS --sender L --logon-tag 141= --logon-tag 553=L --password any "
+                "--target XNYS --sessions 2 --logon-tag 141= --logon-tag 553={sender} --password any "
                 "--tag 21= --tag 38= --tag 115=FIRM --tag 386=1 --tag 336=2 --tag 528=A"
             ),
         ),

@@ -59,7 +59,9 @@ class Link:
         logon = {98: "0", 108: str(_HEARTBEAT_SECONDS), 141: "Y"}
         if acceptor.version == "5.0SP2":
             logon[1137] = "9"
-        fields = with_values((logon | dict(acceptor.logon_tags)).items())
+        for tag, value in acceptor.logon_tags:
+            logon[tag] = value if tag == 554 else value.replace("{sender}", sender)
+        fields = with_values(logon.items())
         self._send_session_message(b"A", sorted(fields, key=lambda pair: pair[0] not in HEADER_TAGS))
 
     def fileno(self) -> int:
