@@ -5,6 +5,7 @@ import ssl
 from datetime import datetime, time
 from pathlib import Path
 
+import structlog
 from msgspec import structs
 
 from simulator.engine.clock import EASTERN, to_nanoseconds
@@ -22,6 +23,7 @@ from simulator.server.settings import Settings
 def make_setup(settings: Settings) -> Setup:
     symbols = load_symbols(Path(settings.symbols) if settings.symbols else None)
     settings.liquidity.check({spec.symbol for spec in symbols})
+    _warn_of_unknown_classes(settings, {spec.symbol for spec in symbols if spec.options})
     try:
         shard = Shard(settings.shard.upper())
     except ValueError as error:
@@ -35,6 +37,17 @@ def make_setup(settings: Settings) -> Setup:
         settings.venues,
         settings.liquidity,
     )
+
+
+def _warn_of_unknown_classes(settings: Settings, roots: set[str]) -> None:
+    """No error, since one settings file may serve several symbols files."""
+    rules = settings.venues.edgxo
+    named = {*rules.primary_market_makers, *rules.priority_order_classes}
+    for root in sorted(named.union(*(session.classes for session in settings.sessions)) - roots - {"*"}):
+        text = (
+            f"The settings name the option class {root[:40]!r}, which is not listed.{suggestion(root, roots)}"
+        )
+        structlog.get_logger().warning(text)
 
 
 def _fees(settings: Settings) -> dict[str, FeeSchedule]:

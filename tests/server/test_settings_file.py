@@ -3,9 +3,11 @@
 import re
 
 import pytest
+from structlog.testing import capture_logs
 
 from simulator.errors import UserError
 from simulator.server import assembly
+from simulator.server.assembly import make_setup
 from simulator.server.settings_file import MAX_SETTINGS_BYTES, load_settings
 
 PLAIN = """seed = 7
@@ -126,3 +128,17 @@ def test_paths_start_from_the_files_folder(tmp_path):
 def test_settings_that_do_not_fit_together(tmp_path, text, check, message):
     with pytest.raises(UserError, match=message):
         check(load(tmp_path, text))
+
+
+def test_an_option_class_that_is_not_listed_draws_a_warning(tmp_path):
+    path = tmp_path / "settings.toml"
+    path.write_text(
+        '[[sessions]]\nsender = "MM"\nvenue = "EDGXO"\nrole = "market_maker"\nclasses = ["APPL", "MSFT"]\n'
+        '[venues.EDGXO]\nprimary_market_makers = { ZZZZ = "MM" }\n'
+    )
+    with capture_logs() as logged:
+        make_setup(load_settings(path, {}))
+    assert [line["event"] for line in logged] == [
+        "The settings name the option class 'APPL', which is not listed. Did you mean 'AAPL'?",
+        "The settings name the option class 'ZZZZ', which is not listed.",
+    ]
