@@ -11,13 +11,13 @@ import sys
 import uuid
 from datetime import UTC, datetime
 from itertools import count
+from pathlib import Path
 
 import quickfix as fix
 
-from simulator.resources import DICTIONARY_DIR
-
 Tags = dict[int, str]
 
+DICTIONARY_DIR = Path(__file__).resolve().parents[1] / "fix_dictionaries"
 FREEZE = "15:50:00"
 CANCEL_TAGS = (55, 167, 200, 205, 541, 201, 202, 54, 38)
 SIDE_ORDER = (54, 11, 38, 47, 77)
