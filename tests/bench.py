@@ -80,7 +80,7 @@ class Peer:
     def output(self):
         self.bench.commit()
         data = b""
-        while self.link.output or self.link.backlog:
+        while not self.link.outbox.is_empty():
             data += self.link.take_output()
         return [FixMessage(frame) for frame in split_frames(data)]
 

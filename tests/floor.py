@@ -144,6 +144,6 @@ class Floor:
 
     def queue(self, side="buy", venue=None):
         """The ClOrdIDs on one side, in priority order."""
-        book = self.exchange.book(venue or self.venue, self.symbol)
+        book = self.exchange.listings.book(venue or self.venue, self.symbol)
         orders = (book.bids if (side == "buy") != bool(self.pivot) else book.asks).orders()
         return [order.terms.cl_ord_id for order in orders]

@@ -1,12 +1,12 @@
 """One connection's half of the session protocol: bytes and time in, bytes out."""
 
 import re
-from collections import deque
 from typing import Final
 
 from simulator.fix import message as reject
 from simulator.fix.framing import Framer, Garbled, Oversized
 from simulator.fix.gap import Gap
+from simulator.fix.garbage import Garbage
 from simulator.fix.host import Disconnect, Host, LogonRefused
 from simulator.fix.logon import (
     MAX_CLOCK_SKEW_SECONDS,
@@ -17,7 +17,9 @@ from simulator.fix.logon import (
     heartbeat_in_force,
     refusal_frame,
 )
-from simulator.fix.message import SESSION_TYPES, SOH, Message, Problem, field
+from simulator.fix.message import SESSION_TYPES, SOH, Message, Problem, field, reverse_route
+from simulator.fix.outbox import MAX_PENDING_RESENDS, Outbox
+from simulator.fix.pacer import Pacer
 from simulator.fix.reader import Reader
 from simulator.fix.resend import Resend
 from simulator.fix.session import Session
@@ -25,15 +27,7 @@ from simulator.fix.timestamps import WallClock
 
 MAX_QUEUED_MESSAGES: Final = 10_000
 MAX_QUEUED_BYTES: Final = 4 << 20
-MAX_PENDING_RESENDS: Final = 16
-MAX_GARBLED_IN_A_ROW: Final = 1000
 _NUMBER: Final = re.compile("0{0,20}[0-9]{1,18}")
-_ROUTING: Final = ((115, 128), (116, 129), (144, 145), (128, 115), (129, 116), (145, 144))
-
-
-def reverse_route(fields: dict[int, str]) -> str:
-    """A reply's header goes back the way the message came."""
-    return "".join([field(ours, fields.get(theirs, "")) for theirs, ours in _ROUTING])
 
 
 def _ask_for_resend(session: Session) -> None:
@@ -48,23 +42,19 @@ class Link:
         self.reader: Reader | None = None
         self.session: Session | None = None  # set by the logon, and kept after the end
         self.claimed: dict[int, str] = {}  # the ids that a refused logon gave
-        self.output: list[bytes] = []
-        self.backlog: deque[bytes | Resend] = deque()  # goes out before `output`
+        self.outbox = Outbox()
+        self.pacer = Pacer()
         self.closed: Disconnect | None = None
         self.closing_text = ""
-        self.garbled: list[str] = []  # for the log
+        self.garbage = Garbage()
         self.heartbeat = 0
         self.last_received = clock.elapsed
         self.last_sent = clock.elapsed
-        self.resume_at = 0.0  # when pacing lets it read on
-        self.paced = False  # the message in hand had to wait
         self._logon_deadline = clock.elapsed + logon_timeout
         self._ready_heartbeat_at = 0.0
         self._awaits_heartbeat = False
         self._gap = Gap()
-        self._garbled_in_a_row = 0
         self._good_time = ""
-        self._read_times: deque[float] = deque()
 
     def receive(self, most: int) -> bool:
         """Handles up to `most` of the messages fed to `framer`. Returns whether more may be waiting."""
@@ -78,39 +68,23 @@ class Link:
                     return True
                 frame = self.framer.next_frame()
                 if frame is None:
-                    self.paced = False
+                    self.pacer.has_held = False
                     return False
                 if session is None or reader is None:
                     self._log_on(frame)
                 else:
                     self._handle(session, reader.read(frame))
             except Garbled as garbled:
-                self._drop_garbled(str(garbled))
+                ending = self.garbage.count(str(garbled), session is not None)
+                if ending is not None:
+                    self.close(ending[0], ending[1])
             except Oversized as oversized:
                 self.close("message_too_large", str(oversized))
         return True
 
     def _must_wait(self, session: Session) -> bool:
-        if self.framer.position == len(self.framer.buffer):
-            return False
-        times, now = self._read_times, self.clock.elapsed
-        if len(times) >= session.profile.pace_messages:
-            self.resume_at = times[0] + session.profile.pace_seconds
-            if now < self.resume_at:
-                self.paced = True
-                return True
-            times.popleft()
-        times.append(now)
-        return False
-
-    def _drop_garbled(self, why: str) -> None:
-        self._garbled_in_a_row += 1
-        if self.session is None:
-            self.close("logon_refused", f"The first message is not valid FIX: {why}")
-        elif self._garbled_in_a_row > MAX_GARBLED_IN_A_ROW:
-            self.close("too_much_garbage", f"Over {MAX_GARBLED_IN_A_ROW} garbled messages in a row")
-        elif self._garbled_in_a_row == 1:
-            self.garbled.append(why)
+        has_more = self.framer.position < len(self.framer.buffer)
+        return has_more and self.pacer.holds(session.profile, self.clock.elapsed)
 
     # Logon
 
@@ -122,7 +96,7 @@ class Link:
             session = check_logon(self.host, profile, logon, self.clock)
         except LogonRefused as refusal:
             self.claimed = claimed_ids(frame)
-            self.output.append(refusal_frame(self.claimed, refusal, self.clock))
+            self.outbox.fresh.append(refusal_frame(self.claimed, refusal, self.clock))
             self.close("logon_refused", refusal.text)
             return
         self.session = session
@@ -141,7 +115,7 @@ class Link:
             session.restart_outgoing(1)
             session.next_in = 1
             self._gap = Gap()
-            self.abandon_resends()  # their numbers would be taken for new ones
+            self.outbox.abandon_resends()  # their numbers would be taken for new ones
             reply += "141=Y\x01"
         number = int(fields[34])
         in_sequence = number == session.next_in
@@ -165,7 +139,7 @@ class Link:
         fields = message.fields
         self.last_received = self.clock.elapsed
         self._awaits_heartbeat = False
-        self._garbled_in_a_row = 0
+        self.garbage.in_a_row = 0
         if fields[8] != session.begin_string:
             self.close(
                 "wrong_begin_string", f"Incorrect BeginString: this session speaks {session.begin_string}"
@@ -343,34 +317,17 @@ class Link:
 
     def _resend(self, session: Session, first: int, last: int) -> None:
         last = min(last or session.next_out, session.next_out - 1)
-        if sum([isinstance(item, Resend) for item in self.backlog]) >= MAX_PENDING_RESENDS:
+        if not self.outbox.has_room_for_resend():
             self.close("too_many_resends", f"Over {MAX_PENDING_RESENDS} ResendRequests are waiting")
         elif first <= last:
-            self.backlog.append(b"".join(self.output))
-            self.output = []
-            self.backlog.append(Resend(session, first, last, self.host.stored(session, first, last)))
-
-    def abandon_resends(self) -> None:
-        """Keeps the newer messages that were waiting behind them."""
-        self.backlog = deque([item for item in self.backlog if isinstance(item, bytes)])
+            self.outbox.add_resend(Resend(session, first, last, self.host.stored(session, first, last)))
 
     # Output and time
 
     def take_output(self) -> bytes:
         """The next bytes to write, once they are journaled. A resend comes in pieces: ask again."""
         self.last_sent = self.clock.elapsed
-        if not self.backlog:
-            data = b"".join(self.output)
-            self.output = []
-            return data
-        item = self.backlog[0]
-        if isinstance(item, bytes):
-            self.backlog.popleft()
-            return item
-        data = item.piece()
-        if item.is_done():
-            self.backlog.popleft()
-        return data
+        return self.outbox.take()
 
     def tick(self) -> None:
         session, now = self.session, self.clock.elapsed
@@ -395,7 +352,11 @@ class Link:
             elif silence >= patience and not self._awaits_heartbeat:
                 self._awaits_heartbeat = True
                 session.send("1", field(112, f"TEST{session.next_out}"))
-            elif now - self.last_sent >= self.heartbeat and not self._awaits_heartbeat and not self.output:
+            elif (
+                now - self.last_sent >= self.heartbeat
+                and not self._awaits_heartbeat
+                and not self.outbox.fresh
+            ):
                 session.send("0", "")
 
     def close(self, reason: Disconnect, text: str = "", logs_out: bool = True) -> None:

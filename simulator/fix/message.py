@@ -9,6 +9,7 @@ PARTICULARS: Final = frozenset(
     {8, 9, 34, 35, 43, 49, 52, 56, 97, 122, 369, 11, 21, 37, 38, 41, 44, 54, 55, 58, 60, 354, 355}
     | {200, 201, 202, 205, 541}
 )
+_ROUTING: Final = ((115, 128), (116, 129), (144, 145), (128, 115), (129, 116), (145, 144))
 
 # The values of SessionRejectReason, tag 373. FIX 4.2 has none above 11.
 INVALID_TAG: Final = 0
@@ -71,3 +72,8 @@ def outline_of(fields: dict[int, str]) -> str:
 def field(tag: int, value: str | int) -> str:
     """One field, or nothing for an empty value, which FIX does not allow."""
     return f"{tag}={str(value).replace(SOH, ' ')}\x01" if value != "" else ""
+
+
+def reverse_route(fields: dict[int, str]) -> str:
+    """A reply's header goes back the way the message came."""
+    return "".join([field(ours, fields.get(theirs, "")) for theirs, ours in _ROUTING])

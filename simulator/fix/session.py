@@ -51,7 +51,7 @@ class Session:
         if not self.is_unsaved:
             self.touch()
         if self.link is not None:
-            self.link.output.append(data)
+            self.link.outbox.fresh.append(data)
 
     def restart_outgoing(self, next_out: int) -> None:
         self.epoch += 1

@@ -8,12 +8,11 @@ from simulator.engine.book import Book
 from simulator.engine.commands import Cancel, Command, NewCross, NewOrder, Replace, Watch
 from simulator.engine.events import ChangeRefused, MassCancelled, News, OrderEvent, Report, Trade
 from simulator.engine.reasons import RefusalError
-from simulator.fix.link import reverse_route
 from simulator.fix.message import Message, field
 from simulator.fix.session import Session
 from simulator.fix.timestamps import WallClock
+from simulator.gateway.business_reject import OTHER, BusinessReject
 from simulator.gateway.client import Client
-from simulator.gateway.dialects.base import OTHER, BusinessReject
 from simulator.gateway.market_data import MarketData, RequestRefused
 from simulator.gateway.roster import Roster
 from simulator.gateway.security_list import send_security_list
@@ -93,9 +92,9 @@ class Gateway:
             elif message.msg_type != "j":  # answering a reject with a reject would never end
                 self._trade(client, message)
         except BusinessReject as reject:
-            _reject(client, message, reject.reason, reject.text)
+            reject.send(client, message)
         except EngineFault as fault:
-            _reject(client, message, OTHER, str(fault))
+            BusinessReject(OTHER, str(fault)).send(client, message)
 
     def _trade(self, client: Client, message: Message) -> None:
         if client.is_drop_copy:
@@ -135,12 +134,14 @@ class Gateway:
             listings: list[Watch] = []
             for symbol in symbols:
                 if client.venue == "EDGXO" and symbol not in self.exchange.markets:
-                    listings.append(Watch(symbol, self.exchange.underlying(symbol).symbol in self._watched))
+                    listings.append(
+                        Watch(symbol, self.exchange.listings.underlying(symbol).symbol in self._watched)
+                    )
                 else:
-                    self.exchange.book(client.venue, symbol)
+                    self.exchange.listings.book(client.venue, symbol)
             for listing in listings:
                 self.execute(listing)
-            books = [self.exchange.book(client.venue, symbol) for symbol in symbols]
+            books = [self.exchange.listings.book(client.venue, symbol) for symbol in symbols]
         except RefusalError as refusal:
             raise RequestRefused("0", str(refusal)) from None
         self.publish()
@@ -196,11 +197,3 @@ def _copy(source: Client, report: Report) -> None:
             client.dialect.report(client, report, header)
         elif isinstance(report, ChangeRefused) and wants_all:
             client.dialect.report_refusal(client, report, header)
-
-
-def _reject(client: Client, message: Message, reason: int, text: str) -> None:
-    fields = message.fields
-    body = (
-        f"45={int(fields[34])}\x01372={message.msg_type}\x01{field(379, fields.get(11, ''))}380={reason}\x01"
-    )
-    client.send("j", body + field(58, text), reverse_route(fields))

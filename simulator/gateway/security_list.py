@@ -3,8 +3,9 @@
 from typing import Final
 
 from simulator.fix.message import Message
+from simulator.gateway.business_reject import OTHER, BusinessReject
 from simulator.gateway.client import Client
-from simulator.gateway.dialects.base import MAX_VALUE_LENGTH, OTHER, BusinessReject
+from simulator.gateway.dialects.base import MAX_VALUE_LENGTH
 from simulator.market.exchange import Exchange
 
 _SYMBOLS_PER_MESSAGE: Final = 500

@@ -9,8 +9,9 @@ from simulator.engine.consolidated import Consolidated
 from simulator.engine.events import AuctionNotice, Imbalance, News, TradingStatus
 from simulator.engine.reasons import RefusalError
 from simulator.fix.message import Message, field
+from simulator.gateway.business_reject import OTHER, BusinessReject
 from simulator.gateway.client import Client
-from simulator.gateway.dialects.base import MAX_VALUE_LENGTH, OTHER, BusinessReject
+from simulator.gateway.dialects.base import MAX_VALUE_LENGTH
 from simulator.gateway.dialects.values import price_text, read_symbol
 from simulator.market.exchange import Exchange
 
@@ -44,7 +45,7 @@ class SecurityStatus:
             symbol = read_symbol(fields)
             market = exchange.markets.get(symbol)
             if market is None and symbol != EVERY_SYMBOL:
-                market = exchange.underlying(symbol)
+                market = exchange.listings.underlying(symbol)
         except RefusalError:
             client.send("f", f"324={request_id}\x01{field(55, fields.get(55, '[N/A]'))}326={_UNKNOWN}\x01")
             return

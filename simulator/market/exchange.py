@@ -15,23 +15,21 @@ from simulator.engine.fees import Fees
 from simulator.engine.ledger import Ledger
 from simulator.engine.prices import EQUITY_TICKS, UNBOUNDED
 from simulator.engine.reasons import REASONS, Reason, RefusalError
-from simulator.engine.series import parse_series
 from simulator.engine.terms import Terms
 from simulator.engine.venue import Venue
-from simulator.market import calendar, operator, protections
+from simulator.market import calendar, days, operator, protections
+from simulator.market.listings import Listings
 from simulator.market.outside import Outside
 from simulator.market.protections import Protections
 from simulator.market.setup import Setup
 from simulator.market.shard import Shard
 from simulator.market.traders.crowd import Crowd
 from simulator.venues.cboe_equities.venue import CboeEquities
-from simulator.venues.edgx_options.increments import QUOTING_TICKS
 from simulator.venues.edgx_options.venue import EdgxOptions
 from simulator.venues.nyse.venue import Nyse
 
 TRADERS: Final = "traders"
 MAX_SIZE: Final = 1_000_000_000
-_CALENDAR: Final = "calendar"
 # Repricing settles in a few rounds. The bound is for a loop between rules that nobody has foreseen.
 _MAX_ROUNDS: Final = 10_000
 
@@ -61,6 +59,8 @@ class Exchange:
                 for venue in self.venues.values():
                     venue.add_book(market)
         self.venues["EDGXO"] = self.options
+        self.listings = Listings(self)
+        self.days = days.Days(self)
         self.protections = Protections(self)
         self.outside = Outside(self, MAX_SIZE)
         self.crowd = Crowd(self)
@@ -93,7 +93,7 @@ class Exchange:
             self._cross(command)
         elif isinstance(command, commands.Watch):
             self.crowd.watch(
-                self.market(command.symbol).spec.symbol if command.symbol else "", command.watched
+                self.listings.market(command.symbol).spec.symbol if command.symbol else "", command.watched
             )
         elif isinstance(command, commands.BlockFirm):
             blocked = self.venues[command.venue].blocked_firms
@@ -107,7 +107,7 @@ class Exchange:
         elif isinstance(command, commands.SetBands):
             self.outside.fix_bands(command)
         elif isinstance(command, commands.RestrictShortSales):
-            self.protections.restrict_short_sales(self.stock(command.symbol), command.restricted)
+            self.protections.restrict_short_sales(self.listings.stock(command.symbol), command.restricted)
         elif isinstance(command, commands.ForceCancel):
             operator.force_cancel(self.ledger, command.order_id)
         elif isinstance(command, commands.ForceFill):
@@ -115,7 +115,7 @@ class Exchange:
         elif isinstance(command, commands.AmendTrade):
             operator.amend_trade(self.ledger, self.venues, command)
         elif isinstance(command, commands.LoadClosingSizes):
-            self.nyse.load_closing_sizes(self.stock(command.symbol).symbol, command.sizes)
+            self.nyse.load_closing_sizes(self.listings.stock(command.symbol).symbol, command.sizes)
         elif isinstance(command, commands.SetProfile):
             self.crowd.set_profile(command.symbol, command.profile)
         elif isinstance(command, commands.Shock):
@@ -136,64 +136,6 @@ class Exchange:
             book.changed = False
         return news, books
 
-    # Symbols
-
-    def stock(self, symbol: str) -> Consolidated:
-        market = self.markets.get(symbol)
-        if market is None or market.is_option:
-            raise self._unknown(symbol)
-        return market
-
-    def _unknown(self, symbol: str) -> RefusalError:
-        if self.shard.serves(symbol):
-            return RefusalError(reasons.UNKNOWN_SYMBOL, symbol)
-        return RefusalError(reasons.WRONG_SHARD, f"{symbol} is outside {self.shard.text}")
-
-    def underlying(self, symbol: str) -> Consolidated:
-        """Checks that a series may be listed, and changes nothing."""
-        series = parse_series(symbol)
-        stock = None if series is None else self.markets.get(series.root)
-        if series is None or stock is None or stock.is_option:
-            raise self._unknown(symbol)
-        if not stock.spec.options:
-            raise RefusalError(reasons.UNKNOWN_SYMBOL, f"{stock.symbol} has no options")
-        if series.expiry < self.context.day.date:
-            raise RefusalError(reasons.UNKNOWN_SYMBOL, f"{symbol} expired on {series.expiry}")
-        if len(self.options.books) >= self.setup.market.max_option_series:
-            raise RefusalError(
-                reasons.UNKNOWN_SYMBOL, f"the limit of {len(self.options.books):,} series is reached"
-            )
-        return stock
-
-    def market(self, symbol: str) -> Consolidated:
-        """A stock or a series. A series exists from its first use."""
-        market = self.markets.get(symbol)
-        if market is None:
-            market = self.list_series(symbol, self.underlying(symbol))
-            self.crowd.series_listed(market)
-        return market
-
-    def list_series(self, symbol: str, stock: Consolidated) -> Consolidated:
-        market = Consolidated(self.context, symbol, stock.spec, QUOTING_TICKS[stock.spec.options])
-        market.halted = stock.halted
-        market.underlying = stock
-        self.markets[symbol] = market
-        stock.series.append(market)
-        self.options.add_book(market)
-        return market
-
-    def book(self, venue_name: str, symbol: str) -> Book:
-        venue = self.venues[venue_name]
-        book = venue.books.get(symbol)
-        if book is not None:
-            return book
-        if venue.trades_options and symbol not in self.markets:
-            return self.market(symbol).books[0]
-        if symbol in self.markets:
-            traded = "option series" if venue.trades_options else "stocks"
-            raise RefusalError(reasons.UNKNOWN_SYMBOL, f"{symbol}; {venue_name} trades {traded} only")
-        raise self._unknown(symbol)
-
     # Orders
 
     def _enter(self, command: NewOrder) -> None:
@@ -203,7 +145,7 @@ class Exchange:
         try:
             if command.refusal:
                 raise RefusalError(REASONS[command.refusal], command.detail)
-            book = self.book(terms.how.venue, terms.symbol)
+            book = self.listings.book(terms.how.venue, terms.symbol)
             if self.crowd.enabled:
                 self.crowd.order_arriving(book.market, terms.owner)
             self.desk.enter(book, terms)
@@ -218,7 +160,7 @@ class Exchange:
         try:
             if command.refusal:
                 raise RefusalError(REASONS[command.refusal], command.detail)
-            book = self.book(agency.how.venue, agency.symbol)
+            book = self.listings.book(agency.how.venue, agency.symbol)
             if self.crowd.enabled:
                 self.crowd.order_arriving(book.market, agency.owner)
             if len({terms.cl_ord_id for terms in parties}) < len(parties):
@@ -315,53 +257,10 @@ class Exchange:
             self.crowd.on_timer(name, symbol, number)
         elif target == protections.TARGET:
             self.protections.on_timer(name, self.markets[symbol], number)
-        elif target != _CALENDAR:
-            self.venues[target].on_timer(name, symbol, number)
-        elif name == "open":
-            for market in self.markets.values():
-                market.listing_quoted = market.listing_traded = False
-        elif name == "end_pauses":
-            self.protections.end_pauses()
-        elif name == "close":
-            self.protections.close()
+        elif target == days.TARGET:
+            self.days.on_timer(name)
         else:
-            self._roll_day()
+            self.venues[target].on_timer(name, symbol, number)
 
     def start_day(self) -> None:
-        context, day = self.context, self.context.day
-        if context.now < day.open:
-            context.schedule(day.open, _CALENDAR, "open")
-        for venue in self.venues.values():
-            venue.read_schedule()
-            venue.start_day(list(venue.books.values()))
-            venue.schedule_day()
-        if context.now < day.close:  # timers of one instant fire in the order set: this follows the venues'
-            context.schedule(day.close, _CALENDAR, "end_pauses")
-        # One nanosecond on, so that whatever the venues set for these moments has run.
-        for when, name in ((day.close + 1, "close"), (day.end + 1, "roll")):
-            if when > context.now:
-                context.schedule(when, _CALENDAR, name)
-        self.settle()
-        self.crowd.start_day()
-        self.settle()
-
-    def _roll_day(self) -> None:
-        day = self.context.day = calendar.next_trading_day(self.context.day)
-        for market in list(self.markets.values()):
-            market.prev_close = market.official_close or market.regular_last_sale or market.prev_close
-            market.official_close = market.last_sale = market.regular_last_sale = market.volume = 0
-            market.short_sale_days = max(market.short_sale_days - 1, 0)
-            market.away_bids.clear()
-            market.away_asks.clear()
-            market.quotes_changed()
-            series = parse_series(market.symbol) if market.is_option else None
-            if series is not None and series.expiry < day.date:
-                self._delist(market)
-        self.directory.free_finished_ids()
-        self.start_day()
-
-    def _delist(self, series: Consolidated) -> None:
-        for order in series.books[0].open_orders():
-            self.ledger.expire(order)
-        del self.markets[series.symbol], self.options.books[series.symbol]
-        self.markets[series.spec.symbol].series.remove(series)
+        self.days.start()

@@ -34,7 +34,7 @@ class Outside:
         known = self.exchange.markets.get(quote.symbol)
         ticks = QUOTING_TICKS["all-penny"] if known is None or known.is_option else known.ticks
         if known is None:
-            self.exchange.underlying(quote.symbol)
+            self.exchange.listings.underlying(quote.symbol)
         for name, price in (("bid", quote.bid), ("ask", quote.ask)):
             if price:
                 check_price(price, ticks, name)
@@ -44,7 +44,7 @@ class Outside:
             limit = self.exchange.setup.market.max_away_markets
             if len(known.away_bids.keys() | known.away_asks.keys()) >= limit:
                 raise RefusalError(reasons.BAD_REQUEST, f"at most {limit} away markets may quote a symbol")
-        market = self.exchange.market(quote.symbol)
+        market = self.exchange.listings.market(quote.symbol)
         market.set_away_quote(quote.market, quote.bid, quote.bid_size, quote.ask, quote.ask_size)
         self.exchange.crowd.away_quoted(market, quote.market)
 
@@ -54,13 +54,13 @@ class Outside:
             raise RefusalError(reasons.BAD_QUANTITY, "a trade's size is above zero")
         if not SUB_PENNY <= trade.price <= MAX_PRICE:
             raise RefusalError(reasons.BAD_PRICE, format_price(trade.price))
-        market, context = self.exchange.market(trade.symbol), self.exchange.context
+        market, context = self.exchange.listings.market(trade.symbol), self.exchange.context
         market.report_trade(
             Trade(context.now, trade.market, trade.symbol, context.next_trade_id(), trade.price, trade.size)
         )
 
     def fix_bands(self, command: commands.SetBands) -> None:
-        market = self.exchange.stock(command.symbol)
+        market = self.exchange.listings.stock(command.symbol)
         if command.lower or command.upper:
             check_price(command.lower, market.ticks, "lower band")
             check_price(command.upper, market.ticks, "upper band")
@@ -70,7 +70,7 @@ class Outside:
 
     def halt(self, command: commands.Halt) -> None:
         known = self.exchange.markets.get(command.symbol)
-        stock = self.exchange.underlying(command.symbol) if known is None else known.underlying
+        stock = self.exchange.listings.underlying(command.symbol) if known is None else known.underlying
         if stock is not None and stock.halted and not command.halted:
             raise RefusalError(reasons.HALTED, f"resume {stock.symbol} first")
-        self.exchange.set_halted(self.exchange.market(command.symbol), command.halted)
+        self.exchange.set_halted(self.exchange.listings.market(command.symbol), command.halted)

@@ -160,7 +160,7 @@ def _restore_market(exchange: Exchange, saved: MarketState) -> None:
         stock = None if series is None else exchange.markets.get(series.root)
         if stock is None or not stock.spec.options:
             return
-        market = exchange.list_series(saved.symbol, stock)
+        market = exchange.listings.list_series(saved.symbol, stock)
     if market.is_option or market.spec.prev_close == saved.listed_close:
         market.prev_close = saved.prev_close
     market.official_close = saved.official_close
@@ -210,7 +210,7 @@ def _restore_orders(exchange: Exchange, states: Iterable[OrderState], sharing: S
 
 def rebuild_order(exchange: Exchange, order_id: int, terms: Terms) -> Order:
     """Lists an order that was acknowledged before the restart."""
-    book = exchange.book(terms.how.venue, terms.symbol)
+    book = exchange.listings.book(terms.how.venue, terms.symbol)
     order = Order(
         order_id, terms, book.venue.handling(terms.how), book.bids if terms.side == "buy" else book.asks
     )

@@ -69,7 +69,7 @@ def _highest(one: Counters, other: Counters) -> Counters:
 
 def _impossibility(probe: Exchange, terms: Terms, checks_terms: bool = False) -> str:
     try:
-        book = probe.book(terms.how.venue, terms.symbol)
+        book = probe.listings.book(terms.how.venue, terms.symbol)
         handling = book.venue.handling(terms.how)
         if checks_terms:
             book.venue.check_terms(book, terms, handling)

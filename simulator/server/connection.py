@@ -64,14 +64,13 @@ class Connection(asyncio.Protocol):
     def eof_received(self) -> bool:
         """A client that has shut its own half still gets the rest of a resend."""
         self._peer_finished = True
-        return bool(self.link.backlog) and self.transport.can_write_eof()  # TLS has no half-close
+        return bool(self.link.outbox.backlog) and self.transport.can_write_eof()  # TLS has no half-close
 
     def _take_turn(self) -> None:
         link, hub = self.link, self.hub
         if self._ended:
             return
-        framer = link.framer
-        start = framer.position
+        start = link.framer.position
         more = False
         try:
             hub.begin()
@@ -81,11 +80,7 @@ class Connection(asyncio.Protocol):
             link.close("internal_error", "Internal error; see the server's log")
         if not self._announced and link.session is not None:
             self._announce(link.session.key)
-        if framer.position > start:
-            hub.traffic.add(hub.wall.milliseconds, self.name, "in", framer.buffer[start : framer.position])
-        if link.garbled:
-            log.warning("ignored a garbled message", session=self.name, why=link.garbled[0])
-            link.garbled.clear()
+        self._log_input(start)
         hub.commit()
         self.flush()
         hub.spinner.extend()
@@ -95,10 +90,19 @@ class Connection(asyncio.Protocol):
             if self._reading:
                 self._reading = False
                 self.transport.pause_reading()
-            self.loop.call_later(max(link.resume_at - hub.wall.elapsed, 0), self._take_turn)
+            self.loop.call_later(max(link.pacer.resume_at - hub.wall.elapsed, 0), self._take_turn)
         elif not self._reading:
             self._reading = True
             self.transport.resume_reading()
+
+    def _log_input(self, start: int) -> None:
+        """What the turn read, from that place in the framer's buffer."""
+        hub, framer, garbage = self.hub, self.link.framer, self.link.garbage
+        if framer.position > start:
+            hub.traffic.add(hub.wall.milliseconds, self.name, "in", framer.buffer[start : framer.position])
+        if garbage.unlogged:
+            log.warning("ignored a garbled message", session=self.name, why=garbage.unlogged)
+            garbage.unlogged = ""
 
     def _announce(self, key: str) -> None:
         self._announced, self.name = True, key
@@ -111,13 +115,13 @@ class Connection(asyncio.Protocol):
         link = self.link
         if self._ended:
             return
-        if link.backlog:
+        if link.outbox.backlog:
             self._write_backlog()
-        elif link.output:
+        elif link.outbox.fresh:
             self._send(link.take_output())
         if link.closed is not None:
-            link.abandon_resends()  # the client can ask again, but the Logout behind them must go
-            while link.backlog:
+            link.outbox.abandon_resends()  # the client can ask again, but the Logout behind them must go
+            while link.outbox.backlog:
                 self._send(link.take_output())
             self._end(link.closed, link.closing_text)
         elif self.transport.get_write_buffer_size() + self._backlog_bytes > self.limits.max_output_bytes:
@@ -128,15 +132,11 @@ class Connection(asyncio.Protocol):
     def _write_backlog(self) -> None:
         """A resend goes a few pieces a turn, as fast as the client reads. Newer messages wait behind it."""
         link = self.link
-        if link.output:
-            data = b"".join(link.output)
-            link.output = []
-            link.backlog.append(data)
-            self._backlog_bytes += len(data)
+        self._backlog_bytes += link.outbox.defer()
         for _ in range(_PIECES_PER_TURN):
-            if link.backlog and self._writable:
+            if link.outbox.backlog and self._writable:
                 self._send(link.take_output())
-        if not link.backlog:
+        if not link.outbox.backlog:
             self._backlog_bytes = 0
             if self._peer_finished:
                 self.transport.close()
@@ -179,7 +179,7 @@ class Connection(asyncio.Protocol):
 
     def _end(self, reason: Disconnect, text: str) -> None:
         self._ended = True
-        self.hub.note_disconnect(self, reason, text)
+        self.hub.departures.note(self.link, self.port.name, self.peer, reason, text)
         if reason == "slow_consumer":
             self.transport.abort()
         elif not self.transport.is_closing():

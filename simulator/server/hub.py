@@ -3,11 +3,10 @@
 import asyncio
 import os
 import time
-from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import Final
 
 import structlog
 
@@ -29,13 +28,13 @@ from simulator.journal.recovery import recover
 from simulator.market.exchange import Exchange
 from simulator.server import assembly
 from simulator.server.connection import Connection
+from simulator.server.departures import Departures
 from simulator.server.market_clock import MarketClock
 from simulator.server.settings import Settings
 from simulator.server.spinning import Spinner
 from simulator.server.traffic import Traffic
 
 TICK_SECONDS: Final = 0.1
-REMEMBERED_REFUSALS: Final = 200
 
 # Called after each journaled batch. It must be quick, keep none of the books, and not call back into the hub.
 Feed = Callable[[list[News], list[Book], list[Report]], None]
@@ -45,15 +44,6 @@ log = structlog.get_logger()
 
 class JournalFailed(Exception):
     """Order entry has stopped, as nothing more can be stored."""
-
-
-class RefusedLogon(NamedTuple):
-    milliseconds: int
-    port: str
-    peer: str
-    sender: str
-    target: str
-    text: str
 
 
 class Hub:
@@ -72,8 +62,7 @@ class Hub:
         self.logon_listeners: list[Callable[[Connection], None]] = []
         self.reset_listeners: list[Callable[[], None]] = []  # the exchange has been replaced
         self.logon_screens: list[Callable[[Client], None]] = []  # each may raise LogonRefused
-        self.refused_logons: deque[RefusedLogon] = deque(maxlen=REMEMBERED_REFUSALS)
-        self.disconnects: Counter[str] = Counter()
+        self.departures = Departures(self.wall)
         self.commands_applied = 0
         self.reports_made = 0
         self.failure = ""  # why the journal cannot be written
@@ -192,8 +181,7 @@ class Hub:
         self.failure = f"Order entry has stopped: {why}"
         log.error(self.failure, directory=str(self.directory.path))
         for link, connection in list(self.connections.items()):
-            link.output.clear()
-            link.backlog.clear()
+            link.outbox.clear()
             connection.close("journal_failed", self.failure, logs_out=False)
 
     def _repair(self, command: Command, error: Exception) -> None:
@@ -216,22 +204,6 @@ class Hub:
             listener()
 
     # Connections
-
-    def note_disconnect(self, connection: Connection, reason: Disconnect, text: str) -> None:
-        self.disconnects[reason] += 1
-        link = connection.link
-        if link.session is not None:
-            report = log.info if reason in ("logout", "shutdown", "operator") else log.warning
-            report("disconnected", session=link.session.key, reason=reason, **({"why": text} if text else {}))
-        elif reason not in ("connection_lost", "shutdown", "operator"):
-            sender, target = link.claimed.get(49, ""), link.claimed.get(56, "")
-            port = connection.port.name
-            self.refused_logons.append(
-                RefusedLogon(self.wall.milliseconds, port, connection.peer, sender, target, text)
-            )
-            log.warning(
-                "logon refused", port=port, peer=connection.peer, sender=sender, target=target, why=text
-            )
 
     def close_all(self, reason: Disconnect, text: str) -> None:
         for connection in list(self.connections.values()):
@@ -272,7 +244,7 @@ class Hub:
         )
         self.failure = ""
         self.gateway.roster.clear()
-        self.refused_logons.clear()
+        self.departures.refused_logons.clear()
         self._replace_exchange(exchange)
         self.gateway.forget_watches()
         self.clock.mode, self.clock.speed = self.settings.clock.mode, self.settings.clock.speed

@@ -1,6 +1,7 @@
 import pytest
 
-from simulator.fix.link import MAX_PENDING_RESENDS, MAX_QUEUED_MESSAGES
+from simulator.fix.link import MAX_QUEUED_MESSAGES
+from simulator.fix.outbox import MAX_PENDING_RESENDS
 from tests.bench import picked
 
 

@@ -72,7 +72,7 @@ def run(data):
         link.receive(1000)
         link.tick()
         bench.commit()
-        while link.output or link.backlog:
+        while not link.outbox.is_empty():
             stream.feed(link.take_output())
         answers += iter(stream.next_message, None)
     link.close("connection_lost", "", False)

@@ -67,7 +67,7 @@ class Office:
         link.receive(10)
         self.hub.commit()
         data = b""
-        while link.output or link.backlog:
+        while not link.outbox.is_empty():
             data += link.take_output()
         return [FixMessage(frame) for frame in split_frames(data)]
 

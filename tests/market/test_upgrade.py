@@ -147,7 +147,9 @@ def test_a_rebuild_keeps_priority_and_the_ids_in_use(tmp_path):
     cancelled = [each for each in order_events(journaled(new)) if each.reason == "not_restored"]
     assert [each.terms.cl_ord_id for each in cancelled] == ["xa", "xb"]
     assert cancelled[0].event_id > int(done[37])
-    assert [order.terms.cl_ord_id for order in new.hub.exchange.book("BYX", "XYZ").bids.orders()] == [
+    assert [
+        order.terms.cl_ord_id for order in new.hub.exchange.listings.book("BYX", "XYZ").bids.orders()
+    ] == [
         "b",
         "c",
         "a2",

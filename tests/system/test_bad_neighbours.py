@@ -8,7 +8,8 @@ from datetime import UTC, datetime
 
 import pytest
 
-from simulator.fix.link import MAX_PENDING_RESENDS, MAX_QUEUED_MESSAGES
+from simulator.fix.link import MAX_QUEUED_MESSAGES
+from simulator.fix.outbox import MAX_PENDING_RESENDS
 from simulator.server.connection import MESSAGES_PER_TURN
 from simulator.server.listening import allow_many_sockets
 from simulator.testkit.client import Disconnected

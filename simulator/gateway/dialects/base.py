@@ -8,21 +8,20 @@ from msgspec import structs
 from simulator.engine import reasons
 from simulator.engine.commands import Cancel, Command, MassCancel, NewOrder, Replace, Status
 from simulator.engine.events import ChangeRefused, MassCancelled, OrderEvent
-from simulator.engine.reasons import REASONS, RefusalError
+from simulator.engine.reasons import RefusalError
 from simulator.engine.terms import Instructions, Terms
 from simulator.fix.host import Disconnect
 from simulator.fix.message import PARTICULARS, Message, field
 from simulator.fix.profile import Profile
 from simulator.fix.timestamps import format_timestamp
+from simulator.gateway.business_reject import UNSUPPORTED_TYPE, BusinessReject
 from simulator.gateway.client import Client
 from simulator.gateway.dialects.order_tags import Stated, check_complete, read_order_tags
 from simulator.gateway.dialects.values import (
     MAX_SYMBOL_LENGTH,
-    SIDE_CODES,
     SIDES,
     Fields,
     instrument_fields,
-    price_text,
     read_choice,
     read_order_id,
     read_price,
@@ -33,22 +32,6 @@ from simulator.gateway.settings import Options
 
 MAX_VALUE_LENGTH: Final = 128
 _CACHE_SIZE: Final = 4096
-SIDE_FIELDS: Final = {side: f"54={code}\x01" for side, code in SIDE_CODES.items()}
-_STATUSES: Final = {"filled": "2", "cancelled": "4", "expired": "C", "rejected": "8"}
-
-# The values of BusinessRejectReason, tag 380.
-OTHER: Final = 0
-UNSUPPORTED_TYPE: Final = 3
-FIELD_MISSING: Final = 5
-
-
-class BusinessReject(Exception):
-    """Answered with 35=j: the message is valid FIX, but there is no order to report on."""
-
-    def __init__(self, reason: int, text: str) -> None:
-        super().__init__(text)
-        self.reason = reason
-        self.text = text
 
 
 class Dialect:
@@ -281,37 +264,3 @@ class Dialect:
         if time != self._time:
             self._time, self._time_text = time, format_timestamp(time)
         return self._time_text
-
-
-def side_field(event: OrderEvent) -> str:
-    terms = event.terms
-    return "" if event.status == "rejected" and terms.how.echo.startswith("54=") else SIDE_FIELDS[terms.side]
-
-
-def account_field(how: Instructions) -> str:
-    """The part of an echo that is good on any port: a drop copy shows orders from another dialect too."""
-    return "".join([f"{each}\x01" for each in how.echo.split("\x01") if each.startswith(("1=", "54="))])
-
-
-def order_status(status: str, filled: int) -> str:
-    """OrdStatus(39)."""
-    return ("1" if filled else "0") if status == "open" else _STATUSES[status]
-
-
-def id_fields(event: OrderEvent) -> str:
-    """ClOrdID and OrigClOrdID. A cancel's report goes under the id of the request."""
-    original_id = event.original_id
-    if original_id:
-        return f"11={event.request_id or event.terms.cl_ord_id}\x0141={original_id}\x01"
-    cl_ord_id = event.terms.cl_ord_id
-    return f"11={cl_ord_id}\x01" if cl_ord_id else ""
-
-
-def average_price(event: OrderEvent) -> str:
-    """AvgPx(6), rounded to six decimals."""
-    filled = event.filled
-    return price_text((event.notional + filled // 2) // filled) if filled else "0"
-
-
-def explanation(venue: str, reason: str, detail: str) -> str:
-    return REASONS[reason].explain(venue, detail)

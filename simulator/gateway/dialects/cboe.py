@@ -13,18 +13,11 @@ from simulator.engine.terms import Instructions, Terms
 from simulator.fix.host import LogonRefused
 from simulator.fix.message import Message, field
 from simulator.fix.profile import Profile
+from simulator.gateway.business_reject import FIELD_MISSING, BusinessReject
 from simulator.gateway.client import Client
-from simulator.gateway.dialects.base import (
-    FIELD_MISSING,
-    MAX_VALUE_LENGTH,
-    BusinessReject,
-    Dialect,
-    explanation,
-    id_fields,
-    order_status,
-    side_field,
-)
+from simulator.gateway.dialects.base import MAX_VALUE_LENGTH, Dialect
 from simulator.gateway.dialects.order_tags import Stated
+from simulator.gateway.dialects.report_fields import explanation, id_fields, order_status, side_field
 from simulator.gateway.dialects.values import MAX_SYMBOL_LENGTH, Fields, price_text, read_choice
 from simulator.gateway.settings import Options
 

@@ -9,8 +9,9 @@ from simulator.engine.commands import NewCross
 from simulator.engine.reasons import RefusalError
 from simulator.engine.terms import Terms
 from simulator.fix.message import Entry, Message
+from simulator.gateway.business_reject import FIELD_MISSING, BusinessReject
 from simulator.gateway.client import Client
-from simulator.gateway.dialects.base import FIELD_MISSING, MAX_VALUE_LENGTH, BusinessReject, Dialect
+from simulator.gateway.dialects.base import MAX_VALUE_LENGTH, Dialect
 from simulator.gateway.dialects.values import Fields, read_choice, read_price, read_quantity
 
 _AUTO_MATCH: Final[dict[str, Literal["", "any", "limit"]]] = {"0": "", "1": "any", "2": "limit", "3": "any"}

@@ -14,11 +14,12 @@ from simulator.fix.profile import Profile
 from simulator.fix.timestamps import format_timestamp
 from simulator.gateway.client import Client
 from simulator.gateway.dialects import pillar_logon, pillar_orders
-from simulator.gateway.dialects.base import MAX_VALUE_LENGTH, Dialect, id_fields, order_status, side_field
+from simulator.gateway.dialects.base import MAX_VALUE_LENGTH, Dialect
 from simulator.gateway.dialects.order_tags import Stated
 from simulator.gateway.dialects.pillar_codes import coded_text
 from simulator.gateway.dialects.pillar_logon import CANCEL_ON_DISCONNECT, REFILL_ACKS, SELF_TRADE_DEFAULT
 from simulator.gateway.dialects.pillar_orders import bad_tag
+from simulator.gateway.dialects.report_fields import id_fields, order_status, side_field
 from simulator.gateway.dialects.values import SIDES, Fields, price_text, read_symbol
 from simulator.venues.nyse.handling import SUPPORTED
 from simulator.venues.nyse.reasons import SELF_TRADE_MUTUAL
@@ -216,7 +217,7 @@ class Pillar(Dialect):
 
     def _flow(self, client: Client) -> str:
         """What every report carries, even one that the gateway sends without asking the exchange."""
-        paced = client.link is not None and client.link.paced
+        paced = client.link is not None and client.link.pacer.has_held
         return f"20005={int(paced)}\x0120009={client.clock.stamp}000000\x01"
 
     def report_refusal(self, client: Client, refused: ChangeRefused, header: str = "") -> None:

@@ -12,14 +12,13 @@ from simulator.engine.terms import Instructions, Terms
 from simulator.fix.message import SOH, Message, field
 from simulator.fix.profile import Profile
 from simulator.fix.timestamps import format_timestamp
+from simulator.gateway.business_reject import FIELD_MISSING, OTHER, BusinessReject
 from simulator.gateway.client import Client
-from simulator.gateway.dialects.base import (
-    FIELD_MISSING,
-    MAX_VALUE_LENGTH,
-    OTHER,
+from simulator.gateway.dialects.base import MAX_VALUE_LENGTH, Dialect
+from simulator.gateway.dialects.cross import read_cross
+from simulator.gateway.dialects.order_tags import Stated, read_order_kind
+from simulator.gateway.dialects.report_fields import (
     SIDE_FIELDS,
-    BusinessReject,
-    Dialect,
     account_field,
     average_price,
     explanation,
@@ -27,8 +26,6 @@ from simulator.gateway.dialects.base import (
     order_status,
     side_field,
 )
-from simulator.gateway.dialects.cross import read_cross
-from simulator.gateway.dialects.order_tags import Stated, read_order_kind
 from simulator.gateway.dialects.values import SIDES, Fields, price_text, read_symbol
 from simulator.market.setup import VENUE_NAMES
 

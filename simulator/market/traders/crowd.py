@@ -123,7 +123,11 @@ class Crowd:
     def _selected(self, symbol: str) -> list[StockTraders]:
         if not self.enabled:
             raise RefusalError(reasons.BAD_REQUEST, "the background traders are off")
-        return [self.stocks[self.exchange.stock(symbol).symbol]] if symbol else list(self.stocks.values())
+        return (
+            [self.stocks[self.exchange.listings.stock(symbol).symbol]]
+            if symbol
+            else list(self.stocks.values())
+        )
 
     def profiles(self) -> dict[str, str]:
         return {symbol: stock.profile_name() for symbol, stock in self.stocks.items()}

@@ -130,7 +130,7 @@ def describe_imbalance(figures: Imbalance, significant: int) -> ImbalanceView:
 @router.get("/NYSE/imbalance/{symbol}")
 async def read_imbalance(hub: TheHub, symbol: str) -> LiveImbalance:
     """The closing auction's figures as they stand now."""
-    name = hub.exchange.stock(symbol.upper()[:60]).symbol
+    name = hub.exchange.listings.stock(symbol.upper()[:60]).symbol
     nyse = hub.exchange.nyse
     view = describe_imbalance(nyse.imbalance(name), nyse.significant(name))
     return LiveImbalance(**view.model_dump(), average_closing_size=nyse.average_closing_size(name))

@@ -72,7 +72,7 @@ def find_market(hub: Hub, symbol: str) -> Consolidated | None:
     """None for a valid option series that nobody has used yet. Looking lists nothing."""
     market = hub.exchange.markets.get(symbol.upper())
     if market is None:
-        hub.exchange.underlying(symbol.upper()[:60])
+        hub.exchange.listings.underlying(symbol.upper()[:60])
     return market
 
 

@@ -63,7 +63,7 @@ class _HubCollector(Collector):
         clients = hub.gateway.roster.clients.values()
         logged_on = Counter(dict.fromkeys(hub.ports, 0))
         logged_on.update(client.dialect.port for client in clients if client.link is not None)
-        ended = {reason: hub.disconnects[reason] for reason in get_args(Disconnect)}
+        ended = {reason: hub.departures.counts[reason] for reason in get_args(Disconnect)}
         traffic = {"in": hub.traffic.bytes_in, "out": hub.traffic.bytes_out}
         yield _gauge("connections", "Open FIX connections", len(hub.connections))
         yield _gauge("sessions", "Known FIX sessions", len(clients))

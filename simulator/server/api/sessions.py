@@ -71,5 +71,5 @@ async def list_refused_logons(hub: TheHub) -> list[RefusedLogonView]:
     """The latest first."""
     return [
         RefusedLogonView(time=datetime.fromtimestamp(each.milliseconds / 1000, UTC), **each._asdict())
-        for each in reversed(hub.refused_logons)
+        for each in reversed(hub.departures.refused_logons)
     ]

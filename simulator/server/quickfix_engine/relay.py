@@ -13,7 +13,7 @@ import structlog
 
 from simulator.fix.framing import Garbled, Oversized
 from simulator.fix.host import Disconnect, LogonRefused
-from simulator.fix.link import MAX_GARBLED_IN_A_ROW, MAX_QUEUED_BYTES, MAX_QUEUED_MESSAGES
+from simulator.fix.link import MAX_QUEUED_BYTES, MAX_QUEUED_MESSAGES
 from simulator.fix.logon import check_logon, claimed_ids, refusal_frame
 from simulator.fix.message import SESSION_TYPES, Message, field
 from simulator.fix.reader import Reader
@@ -62,7 +62,6 @@ class Relay(Connection):
         self._saved_next_in = 0
         self._stored_from = 0  # QuickFIX's store has the sent messages from this number on
         self._held_messages = self._held_bytes = 0  # given to QuickFIX since it last accepted one
-        self._garbled_in_a_row = 0
         self._ending: tuple[Disconnect, str] = ("logon_refused", "QuickFIX ended the session")
 
     # From the client
@@ -70,13 +69,10 @@ class Relay(Connection):
     def _take_turn(self) -> None:
         if self.link.closed is not None:
             return
-        framer = self.link.framer
-        start = framer.position
+        start = self.link.framer.position
         self.hub.read_wall_clock()
         more = self._read_frames()
-        if framer.position > start:
-            data = framer.buffer[start : framer.position]
-            self.hub.traffic.add(self.hub.wall.milliseconds, self.name, "in", data)
+        self._log_input(start)
         self.pump.run()
         if self._held_messages > MAX_QUEUED_MESSAGES or self._held_bytes > MAX_QUEUED_BYTES:
             self.close("gap_not_filled", f"Too much was sent past the gap at MsgSeqNum {self.client.next_in}")
@@ -98,7 +94,8 @@ class Relay(Connection):
             try:
                 text = framer.next_frame()
             except Garbled as garbled:
-                self._drop_garbled(str(garbled))
+                if ending := self.link.garbage.count(str(garbled), not is_first):
+                    self.close(*ending)
                 return True
             except Oversized as oversized:
                 self.close("message_too_large", str(oversized))
@@ -109,19 +106,10 @@ class Relay(Connection):
             self._unread_messages += 1
             self._held_messages += 1
             self._held_bytes += len(text)
-            self._garbled_in_a_row = 0
+            self.link.garbage.in_a_row = 0
             if is_first or "\x0135=2\x01" in text:  # a resend may be long: see it out before the next
                 break
         return True
-
-    def _drop_garbled(self, why: str) -> None:
-        self._garbled_in_a_row += 1
-        if self.seat is None:
-            self.close("logon_refused", f"The first message is not valid FIX: {why}")
-        elif self._garbled_in_a_row > MAX_GARBLED_IN_A_ROW:
-            self.close("too_much_garbage", f"Over {MAX_GARBLED_IN_A_ROW} garbled messages in a row")
-        elif self._garbled_in_a_row == 1:
-            log.warning("ignored a garbled message", session=self.name, why=why)
 
     def _admit(self, text: str) -> bool:
         """QuickFIX would drop a bad Logon in silence, so the port judges it first, and says why."""
@@ -264,7 +252,7 @@ class Relay(Connection):
         if self.seat is None:
             super().flush()
             return
-        messages, link.output = link.output, []
+        messages, link.outbox.fresh = link.outbox.fresh, []
         for data in messages:
             self.seat.go_on_from(_number(data))
             if not self.seat.send(data):

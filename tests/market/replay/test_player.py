@@ -25,7 +25,7 @@ class Replayed(Floor):
         return self
 
     def sizes(self, side):
-        book = self.exchange.book(self.venue, "XYZ")
+        book = self.exchange.listings.book(self.venue, "XYZ")
         return [
             (order.terms.cl_ord_id, order.leaves)
             for order in (book.bids if side == "buy" else book.asks).orders()

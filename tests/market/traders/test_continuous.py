@@ -31,7 +31,7 @@ def test_switched_off_they_do_nothing():
 @pytest.mark.parametrize("listing", ["NYSE", "NASDAQ"])
 def test_a_market_order_fills_straight_after_the_start(venue, listing, side):
     floor = Living(venue, listing=listing)
-    book = floor.exchange.book(venue, "XYZ")
+    book = floor.exchange.listings.book(venue, "XYZ")
     assert len(book.bids.levels()) == len(book.asks.levels()) == 4
     floor.order(side, "first", 100)
     [(quantity, price)] = floor.fills("first")

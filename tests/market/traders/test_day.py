@@ -10,7 +10,7 @@ both_sides = pytest.mark.parametrize("side", ["buy", "sell"])
 
 
 def is_quoted_everywhere(floor):
-    books = [floor.exchange.book(venue, "XYZ") for venue in VENUES]
+    books = [floor.exchange.listings.book(venue, "XYZ") for venue in VENUES]
     return floor.is_orderly() and all(
         book.trading and book.bids.prices and book.asks.prices for book in books
     )

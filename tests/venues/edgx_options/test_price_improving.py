@@ -19,7 +19,7 @@ def nickel(make):
 def test_a_penny_price_ranks_as_it_is_and_displays_at_the_increment(nickel):
     nickel.buy("b", 10, 1.03)
     assert nickel.place("b") == (1.03, 1.00)
-    book = nickel.exchange.book("EDGXO", SERIES)
+    book = nickel.exchange.listings.book("EDGXO", SERIES)
     assert book.bids.levels() + book.asks.levels() == [(nickel.price(1.00), 10)]
     nickel.sell("s", 4, 1.00)
     assert nickel.fills("s") == [(4, 1.03)]

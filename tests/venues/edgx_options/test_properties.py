@@ -168,7 +168,7 @@ def check_fills(pit):
 def test_invariants_hold_under_random_trading(seed):
     crowd = Crowd(seed)
     pit = crowd.pit
-    book = pit.exchange.book("EDGXO", SERIES)
+    book = pit.exchange.listings.book("EDGXO", SERIES)
     for _ in range(400):
         bid, ask, seen = book.bids.best, book.asks.best, len(pit.news)
         crowd.step()

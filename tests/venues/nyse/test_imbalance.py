@@ -251,7 +251,7 @@ def test_it_is_published_even_if_the_stock_is_not_trading(new_post, state):
     elif state == "paused":
         post.bands(19, 23)
     post.clock("15:50:00")
-    assert not post.exchange.book("NYSE", "XYZ").trading
+    assert not post.exchange.listings.book("NYSE", "XYZ").trading
     assert [(post.read(each)["closing"], post.read(each)["reference"]) for each in post.feed(True)] == [
         (50_000, 20)
     ]

@@ -86,7 +86,7 @@ def a_session(seed, steps=260):
 
 
 def check_the_book(post):
-    book = post.exchange.book("NYSE", "XYZ")
+    book = post.exchange.listings.book("NYSE", "XYZ")
     if not book.trading:
         return
     assert book.bids.best + book.asks.best < 0, "the displayed book is locked or crossed"
@@ -105,7 +105,7 @@ def check_the_book(post):
 def surroundings(post):
     """What a step must leave alone, lest it cross the market itself; None if trading through is allowed."""
     market = post.exchange.markets["XYZ"]
-    if market.is_crossed() or not post.exchange.book("NYSE", "XYZ").trading:
+    if market.is_crossed() or not post.exchange.listings.book("NYSE", "XYZ").trading:
         return None
     return dict(market.away_bids), dict(market.away_asks), market.lower_band, market.upper_band
 

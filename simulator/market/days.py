@@ -1,0 +1,63 @@
+"""The trading day as a whole: its start, its open and close, and the turn to the next."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from simulator.engine.series import parse_series
+from simulator.market import calendar
+
+if TYPE_CHECKING:
+    from simulator.market.exchange import Exchange
+
+TARGET: Final = "calendar"
+
+
+class Days:
+    def __init__(self, exchange: Exchange) -> None:
+        self.exchange = exchange
+        self.context = exchange.context
+
+    def on_timer(self, name: str) -> None:
+        if name == "open":
+            for market in self.exchange.markets.values():
+                market.listing_quoted = market.listing_traded = False
+        elif name == "end_pauses":
+            self.exchange.protections.end_pauses()
+        elif name == "close":
+            self.exchange.protections.close()
+        else:
+            self._roll()
+
+    def start(self) -> None:
+        context, day = self.context, self.context.day
+        if context.now < day.open:
+            context.schedule(day.open, TARGET, "open")
+        for venue in self.exchange.venues.values():
+            venue.read_schedule()
+            venue.start_day(list(venue.books.values()))
+            venue.schedule_day()
+        if context.now < day.close:  # timers of one instant fire in the order set: this follows the venues'
+            context.schedule(day.close, TARGET, "end_pauses")
+        # One nanosecond on, so that whatever the venues set for these moments has run.
+        for when, name in ((day.close + 1, "close"), (day.end + 1, "roll")):
+            if when > context.now:
+                context.schedule(when, TARGET, name)
+        self.exchange.settle()
+        self.exchange.crowd.start_day()
+        self.exchange.settle()
+
+    def _roll(self) -> None:
+        day = self.context.day = calendar.next_trading_day(self.context.day)
+        for market in list(self.exchange.markets.values()):
+            market.prev_close = market.official_close or market.regular_last_sale or market.prev_close
+            market.official_close = market.last_sale = market.regular_last_sale = market.volume = 0
+            market.short_sale_days = max(market.short_sale_days - 1, 0)
+            market.away_bids.clear()
+            market.away_asks.clear()
+            market.quotes_changed()
+            series = parse_series(market.symbol) if market.is_option else None
+            if series is not None and series.expiry < day.date:
+                self.exchange.listings.delist(market)
+        self.exchange.directory.free_finished_ids()
+        self.start()

@@ -1,0 +1,40 @@
+"""Logs and counts the connections that have ended, and remembers the logons that were refused."""
+
+from collections import Counter, deque
+from typing import Final, NamedTuple
+
+import structlog
+
+from simulator.fix.host import Disconnect
+from simulator.fix.link import Link
+from simulator.fix.timestamps import WallClock
+
+REMEMBERED_REFUSALS: Final = 200
+
+log = structlog.get_logger()
+
+
+class RefusedLogon(NamedTuple):
+    milliseconds: int
+    port: str
+    peer: str
+    sender: str
+    target: str
+    text: str
+
+
+class Departures:
+    def __init__(self, wall: WallClock) -> None:
+        self.wall = wall
+        self.counts: Counter[str] = Counter()  # by reason
+        self.refused_logons: deque[RefusedLogon] = deque(maxlen=REMEMBERED_REFUSALS)
+
+    def note(self, link: Link, port: str, peer: str, reason: Disconnect, text: str) -> None:
+        self.counts[reason] += 1
+        if link.session is not None:
+            report = log.info if reason in ("logout", "shutdown", "operator") else log.warning
+            report("disconnected", session=link.session.key, reason=reason, **({"why": text} if text else {}))
+        elif reason not in ("connection_lost", "shutdown", "operator"):
+            sender, target = link.claimed.get(49, ""), link.claimed.get(56, "")
+            self.refused_logons.append(RefusedLogon(self.wall.milliseconds, port, peer, sender, target, text))
+            log.warning("logon refused", port=port, peer=peer, sender=sender, target=target, why=text)
