@@ -51,7 +51,7 @@ OUT_OF_LINE PyObject *read_field(FieldCache *cache, PyObject *object, PyObject *
 /* Integers. mypyc makes a new object whenever one goes into a Struct or a dict. The same prices, times and ids
  * go in again and again, so recent ones are kept and shared, which saves memory as well as time. */
 
-#define RECENT_BITS 7 /* few enough to stay in the processor's cache */
+#define RECENT_BITS 9 /* few enough to stay in the processor's cache */
 
 OUT_OF_LINE struct RecentInteger {
     CPyTagged value;

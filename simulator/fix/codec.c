@@ -93,7 +93,7 @@ static int is_latin1(PyObject *text) {
 
 /* As in slots.py. */
 #define MAX_SLOTS 128
-enum { CHECKED, ANY_TEXT, DIGITS };
+enum { CHECKED, ANY_TEXT, DIGITS, TIMESTAMP };
 enum { MISFIT, ALIKE, RESTATED };
 enum { TAG, PREFIX, FORM, IS_PARTICULAR, KNOWN, CHECK, SLOT_SIZE };
 
@@ -101,6 +101,7 @@ typedef struct {
     PyObject *slot, *value; /* both owned */
     const char *data;       /* the value's characters */
     Py_ssize_t size;
+    Py_ssize_t kept;        /* how many of them start the former value too; 0 if its size differs */
 } Change;
 
 static int is_slot(PyObject *slot) {
@@ -131,15 +132,22 @@ static int find_changes(PyObject *text, PyObject *former, PyObject *slots, Chang
         PyObject *prefix = PyTuple_GET_ITEM(slot, PREFIX);
         Py_ssize_t skipped = PyUnicode_GET_LENGTH(prefix);
         if (at - start <= skipped || memcmp(start, PyUnicode_DATA(prefix), skipped)) return 0;
-        changes[(*count)++] = (Change){Py_NewRef(slot), NULL, start + skipped, at - start - skipped};
+        const char *data = start + skipped;
+        Py_ssize_t kept = at - rest == was - was_rest ? rest - data : 0;
+        changes[(*count)++] = (Change){Py_NewRef(slot), NULL, data, at - data, kept};
     }
     return field_end(at, end) == end;
 }
 
-static int is_count(const char *data, Py_ssize_t size) {
+static int is_digits(const char *data, Py_ssize_t size) {
     for (Py_ssize_t i = 0; i < size; i++)
         if (data[i] < '0' || data[i] > '9') return 0;
-    return size <= 18;
+    return 1;
+}
+
+static int is_plain(long form, const Change *change) {
+    if (form == TIMESTAMP) return change->kept >= 18 && is_digits(change->data + 18, change->size - 18);
+    return form == ANY_TEXT || (form == DIGITS && change->size <= 18 && is_digits(change->data, change->size));
 }
 
 static PyObject *new_text(const char *data, Py_ssize_t size, int is_ascii) {
@@ -159,8 +167,7 @@ static int passes(Change *change, int is_ascii) {
         Py_SETREF(change->value, Py_NewRef(known));
         return 1;
     }
-    long form = PyLong_AsLong(slot[FORM]);
-    if (form == ANY_TEXT || (form == DIGITS && is_count(change->data, change->size))) return 1;
+    if (is_plain(PyLong_AsLong(slot[FORM]), change)) return 1;
     PyObject *verdict = PyErr_Occurred() ? NULL : PyObject_CallOneArg(slot[CHECK], change->value);
     int passed = verdict == Py_True;
     Py_XDECREF(verdict);

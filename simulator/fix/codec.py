@@ -1,4 +1,4 @@
-"""The three loops over every byte. A compiled build replaces this module with codec.c, which must agree."""
+"""The loops over every byte. A compiled build replaces this module with codec.c, which must agree."""
 
 import re
 from itertools import compress
@@ -6,7 +6,7 @@ from operator import ne
 from typing import Final
 from zlib import adler32
 
-from simulator.fix.slots import ALIKE, ANY_TEXT, DIGITS, MAX_SLOTS, MISFIT, RESTATED, Slot
+from simulator.fix.slots import ALIKE, ANY_TEXT, DIGITS, MAX_SLOTS, MISFIT, RESTATED, TIMESTAMP, Slot
 
 _OPENING: Final = re.compile(rb"8=FIX[^\x01]{1,8}\x019=([0-9]{1,12})\x0135=")
 _TRAILERS: Final = [b"10=%03d\x01" % total for total in range(256)]
@@ -37,6 +37,12 @@ def whole_frame(buffer: bytes, start: int, max_bytes: int, /) -> str:
     return data.decode("latin-1") if is_sound else ""
 
 
+def _is_plain(form: int, value: str, former: str) -> bool:
+    if form == TIMESTAMP:
+        return len(value) == len(former) and value[:18] == former[:18] and value[18:].isdecimal()
+    return form == DIGITS and len(value) <= 18 and value.isdecimal()
+
+
 def read_changes(text: str, former: str, slots: list[Slot], fields: dict[int, str], /) -> int:
     """Turns the `fields` of the frame `former` into those of the frame `text`, if its slots take the changes.
 
@@ -54,9 +60,7 @@ def read_changes(text: str, former: str, slots: list[Slot], fields: dict[int, st
             return MISFIT
         if value in known:
             value = known[value]
-        elif not (
-            form == ANY_TEXT or (form == DIGITS and len(value) <= 18 and value.isdecimal()) or check(value)
-        ):
+        elif form != ANY_TEXT and not _is_plain(form, value, fields.get(tag, "")) and not check(value):
             return MISFIT
         if tag:
             changes[tag] = value

@@ -27,6 +27,7 @@ from simulator.fix.timestamps import WallClock
 
 MAX_QUEUED_MESSAGES: Final = 10_000
 MAX_QUEUED_BYTES: Final = 4 << 20
+_NO_SECOND: Final = "none"
 _NUMBER: Final = re.compile("0{0,20}[0-9]{1,18}")
 
 
@@ -54,11 +55,11 @@ class Link:
         self._ready_heartbeat_at = 0.0
         self._awaits_heartbeat = False
         self._gap = Gap()
-        self._good_time = ""
+        self._good_second = _NO_SECOND  # of the latest SendingTime that was found accurate
 
     def receive(self, most: int) -> bool:
         """Handles up to `most` of the messages fed to `framer`. Returns whether more may be waiting."""
-        self._good_time = ""
+        self._good_second = _NO_SECOND
         for _ in range(most):
             if self.closed is not None:
                 return False
@@ -153,14 +154,14 @@ class Link:
             text = f"CompID problem: this session is {session.theirs} to {session.ours}"
             self._reject_and_close(session, message, Problem(reject.BAD_COMP_ID, None, text), "wrong_comp_id")
             return
-        elif fields[52] != self._good_time:
+        elif not fields[52].startswith(self._good_second):
             if clock_skew(fields[52], self.clock) > MAX_CLOCK_SKEW_SECONDS:
                 problem = Problem(
                     reject.BAD_SENDING_TIME, 52, f"SendingTime accuracy problem: it is {self.clock.stamp}"
                 )
                 self._reject_and_close(session, message, problem, "bad_sending_time")
                 return
-            self._good_time = fields[52]
+            self._good_second = fields[52][:17]
         number = int(fields[34])
         if (
             message.msg_type in SESSION_TYPES

@@ -11,7 +11,7 @@ from simulator.fix.codec import read_changes
 from simulator.fix.dictionary import Dictionary, FieldSpec
 from simulator.fix.message import PARTICULARS, Message, outline_of
 from simulator.fix.parser import Parser
-from simulator.fix.slots import ANY_TEXT, CHECKED, DIGITS, MAX_SLOTS, MISFIT, RESTATED, Slot
+from simulator.fix.slots import ANY_TEXT, CHECKED, DIGITS, MAX_SLOTS, MISFIT, RESTATED, TIMESTAMP, Slot
 
 _MAX_LAYOUTS: Final = 32
 _MAX_FRAME: Final = 1024
@@ -22,6 +22,12 @@ def _refuse(value: str) -> bool:
     return False
 
 
+def _form(spec: FieldSpec) -> int:
+    if spec.kind == "UTCTIMESTAMP":
+        return TIMESTAMP
+    return DIGITS if spec.is_integer else ANY_TEXT if spec.is_free_text else CHECKED
+
+
 def _slot(tag: int, spec: FieldSpec | None) -> Slot:
     """`spec` is None for a tag that is ignored."""
     prefix, is_particular = f"{tag}=", tag in PARTICULARS
@@ -30,8 +36,7 @@ def _slot(tag: int, spec: FieldSpec | None) -> Slot:
     if tag == 35:  # another type is another layout
         return tag, prefix, CHECKED, is_particular, {}, _refuse
     if tag in _NEVER_REPEATED:
-        form = DIGITS if spec.is_integer else ANY_TEXT if spec.is_free_text else CHECKED
-        return tag, prefix, form, is_particular, {}, spec.check
+        return tag, prefix, _form(spec), is_particular, {}, spec.check
     return tag, prefix, CHECKED, is_particular, spec.known, spec.check_and_remember
 
 

@@ -9,6 +9,7 @@ MAX_SLOTS: Final = 128
 CHECKED: Final = 0
 ANY_TEXT: Final = 1
 DIGITS: Final = 2
+TIMESTAMP: Final = 3  # one that differs from the last only in the digits of its fraction
 
 # What reading a frame into a layout gives.
 MISFIT: Final = 0

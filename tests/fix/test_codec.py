@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import simulator.fix
 from simulator.fix import codec
-from simulator.fix.slots import ALIKE, ANY_TEXT, CHECKED, DIGITS, MAX_SLOTS, MISFIT, RESTATED
+from simulator.fix.slots import ALIKE, ANY_TEXT, CHECKED, DIGITS, MAX_SLOTS, MISFIT, RESTATED, TIMESTAMP
 
 PYTHON_FORM = SimpleNamespace(**runpy.run_path(str(Path(simulator.fix.__file__).with_name("codec.py"))))
 pytestmark = pytest.mark.parametrize("form", [codec, PYTHON_FORM], ids=["in use", "python"])
@@ -105,6 +105,23 @@ def test_the_forms_agree_on_a_chain_of_spoilt_frames(form):
             assert fields == {int(tag): value for tag, value in pairs}
         assert fields == expected
     assert fits > 2000
+
+
+@pytest.mark.parametrize(
+    ("former", "latest", "outcome"),
+    [
+        ("00.123456", "00.999000", ALIKE),
+        ("00.123456", "01.123456", MISFIT),
+        ("00.123456", "00.12345", MISFIT),
+        ("00.123456", "00.12345x", MISFIT),
+        ("00.123456", "00,123456", MISFIT),
+        ("00", "01", MISFIT),
+    ],
+)
+def test_a_timestamp_goes_unchecked_only_if_just_its_fraction_has_moved(form, former, latest, outcome):
+    former, latest = f"20250303-15:00:{former}", f"20250303-15:00:{latest}"
+    slots = [(52, "52=", TIMESTAMP, True, {}, lambda value: False)]
+    assert form.read_changes(f"52={latest}\x01", f"52={former}\x01", slots, {52: former}) == outcome
 
 
 def test_a_check_s_exception_comes_through(form):
