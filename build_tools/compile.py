@@ -36,6 +36,7 @@ UNIX_FLAGS = ("-fvisibility=hidden", "-fno-plt", "-Wno-error")
 # An isolated build lacks most run-time dependencies, so it cannot use the project's strict settings.
 MYPY_FLAGS = ("--config-file=", "--ignore-missing-imports", "--follow-imports=silent")
 FAST_PATHS = Path(__file__).resolve().with_name("fast_paths.h")
+PROBE = "#include <Python.h>\nPyMODINIT_FUNC PyInit_probe(void) { return NULL; }\n"
 JOBS = min(os.cpu_count() or 1, 8)
 
 
@@ -94,7 +95,7 @@ def build_extensions(extensions: list[Extension], output_dir: Path, work_dir: Pa
 
 def check_c_compiler(work_dir: Path) -> None:
     probe = work_dir / "probe.c"
-    probe.write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_probe(void) { return NULL; }\n")
+    probe.write_text(PROBE)
     failure = "no working C compiler with Python's headers was found at install"
     build_extensions([Extension("probe", [str(probe)])], work_dir, work_dir, failure)
 
@@ -126,9 +127,20 @@ def translate_to_c(work_dir: Path) -> list[Extension]:
 
 def add_fast_paths(c_dir: Path) -> None:
     """Only to the translated modules: mypyc's own run-time files define what the header replaces."""
+    from mypyc.build import include_dir
+
     shutil.copy(FAST_PATHS, c_dir)
+    inclusion, probe = f'#include "{FAST_PATHS.name}"\n', c_dir / "probe" / "probe.c"
+    probe.parent.mkdir()
+    probe.write_text(inclusion + PROBE)
+    try:
+        extension = Extension("probe", [str(probe)], include_dirs=[str(c_dir), include_dir()])
+        build_extensions([extension], probe.parent, probe.parent, "")
+    except UnusableBuild:
+        print(f"venuesim: this compiler or Python refuses {FAST_PATHS.name}; going without", file=sys.stderr)
+        return
     for header in c_dir.glob("__native_internal*.h"):
-        header.write_text(f'#include "{FAST_PATHS.name}"\n{header.read_text()}')
+        header.write_text(inclusion + header.read_text())
 
 
 def compile_into(output_dir: Path) -> dict[str, object]:

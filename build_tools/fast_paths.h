@@ -48,24 +48,34 @@ OUT_OF_LINE PyObject *read_field(FieldCache *cache, PyObject *object, PyObject *
 #undef CPyObject_GetAttr
 #define CPyObject_GetAttr(object, name) ({ static FieldCache cache; read_field(&cache, object, name); })
 
-/* Integers. mypyc makes a new object whenever one goes into a Struct or a dict. The same prices, times and ids
- * go in again and again, so recent ones are kept and shared, which saves memory as well as time. */
+/* Integers. mypyc makes a new object whenever one goes into a Struct, a dict or a string. The same prices,
+ * times and ids go in again and again, so recent ones are kept and shared, which also saves memory. */
 
 #define RECENT_BITS 9 /* few enough to stay in the processor's cache */
 
-OUT_OF_LINE struct RecentInteger {
+typedef struct {
     CPyTagged value;
     PyObject *object;
-} recent_integers[1 << RECENT_BITS];
+} Recent;
 
-OUT_OF_LINE PyObject *box_integer(CPyTagged value) {
-    if (CPyTagged_CheckLong(value)) return CPyTagged_StealAsObject(value);
-    struct RecentInteger *recent = &recent_integers[value * 0x9E3779B97F4A7C15ull >> (64 - RECENT_BITS)];
+OUT_OF_LINE Recent recent_integers[1 << RECENT_BITS], recent_numerals[1 << RECENT_BITS];
+
+static inline PyObject *remembered(Recent *table, CPyTagged value, PyObject *(*make)(CPyTagged)) {
+    if (CPyTagged_CheckLong(value)) return make(value);
+    Recent *recent = &table[value * 0x9E3779B97F4A7C15ull >> (64 - RECENT_BITS)];
     if (recent->value != value || recent->object == NULL) {
-        Py_XSETREF(recent->object, CPyTagged_StealAsObject(value));
+        Py_XSETREF(recent->object, make(value));
         recent->value = value;
     }
-    return Py_NewRef(recent->object);
+    return Py_XNewRef(recent->object);
+}
+
+OUT_OF_LINE PyObject *box_integer(CPyTagged value) {
+    return remembered(recent_integers, value, CPyTagged_StealAsObject);
+}
+
+OUT_OF_LINE PyObject *write_integer(CPyTagged value) {
+    return remembered(recent_numerals, value, CPyTagged_Str);
 }
 
 /* mypyc takes any negative factor for a possible overflow, and a sell's price is negative. */
@@ -77,6 +87,7 @@ static inline CPyTagged multiply(CPyTagged left, CPyTagged right) {
 }
 
 #define CPyTagged_StealAsObject(value) box_integer(value)
+#define CPyTagged_Str(value) write_integer(value)
 #define CPyTagged_Multiply(left, right) multiply(left, right)
 
 /* F-strings, whose parts are nearly always a few ASCII characters each. */
@@ -112,5 +123,72 @@ OUT_OF_LINE PyObject *join_parts(PyObject *const *parts, Py_ssize_t count) {
 }
 
 #define CPyStr_Build(count, ...) join_parts((PyObject *[]){__VA_ARGS__}, count)
+
+/* Dicts. An order makes some 70 lookups, nearly all by an integer or by the very string that is in the table.
+ * This reads CPython's own table, so it is only for the versions that it has been tested on. */
+
+#if PY_VERSION_HEX < 0x030E0000 && SIZEOF_VOID_P == 8
+#define Py_BUILD_CORE
+#include <internal/pycore_dict.h>
+#undef Py_BUILD_CORE
+
+#define UNDECIDED ((PyObject *)1)
+
+/* Under 2 to the 60, an integer is its own hash; but for -1, which stands here for any other object. */
+static inline Py_hash_t integer_hash(PyObject *key) {
+    int overflow = 0;
+    Py_ssize_t value = PyLong_CheckExact(key) ? CPyLong_AsSsize_tAndOverflow(key, &overflow) : -1;
+    return overflow || value >= (1ll << 60) || value <= -(1ll << 60) ? -1 : value;
+}
+
+static inline Py_ssize_t entry_number(PyDictKeysObject *keys, size_t place) {
+    if (keys->dk_log2_size < 8) return ((int8_t *)keys->dk_indices)[place];
+    return keys->dk_log2_size < 16 ? ((int16_t *)keys->dk_indices)[place] : ((int32_t *)keys->dk_indices)[place];
+}
+
+/* The value, borrowed; NULL if the key is absent; UNDECIDED if only CPython can tell. */
+static inline PyObject *probe(PyObject *dict, PyObject *key) {
+    if (!PyDict_CheckExact(dict) || ((PyDictObject *)dict)->ma_values != NULL) return UNDECIDED;
+    PyDictKeysObject *keys = ((PyDictObject *)dict)->ma_keys;
+    Py_hash_t hash = PyUnicode_CheckExact(key) ? ((PyASCIIObject *)key)->hash : integer_hash(key);
+    if (hash == -1 || keys->dk_log2_size >= 32) return UNDECIDED;
+    size_t mask = DK_SIZE(keys) - 1, perturbation = hash;
+    for (size_t place = hash & mask;; perturbation >>= 5, place = (place * 5 + perturbation + 1) & mask) {
+        Py_ssize_t number = entry_number(keys, place);
+        if (number == DKIX_EMPTY) return NULL;
+        if (number == DKIX_DUMMY) continue;
+        if (DK_IS_UNICODE(keys)) {
+            PyDictUnicodeEntry *entry = &DK_UNICODE_ENTRIES(keys)[number];
+            if (entry->me_key == key) return entry->me_value;
+            if (((PyASCIIObject *)entry->me_key)->hash == hash) return UNDECIDED;
+        } else {
+            PyDictKeyEntry *entry = &DK_ENTRIES(keys)[number];
+            if (entry->me_key == key) return entry->me_value;
+            if (entry->me_hash == hash)
+                return PyLong_CheckExact(key) && integer_hash(entry->me_key) == hash ? entry->me_value : UNDECIDED;
+        }
+    }
+}
+
+OUT_OF_LINE PyObject *dict_item(PyObject *dict, PyObject *key) {
+    PyObject *value = probe(dict, key);
+    return value == NULL || value == UNDECIDED ? CPyDict_GetItem(dict, key) : Py_NewRef(value);
+}
+
+OUT_OF_LINE PyObject *dict_get(PyObject *dict, PyObject *key, PyObject *fallback) {
+    PyObject *value = probe(dict, key);
+    return value == UNDECIDED ? CPyDict_Get(dict, key, fallback) : Py_NewRef(value == NULL ? fallback : value);
+}
+
+OUT_OF_LINE int dict_contains(PyObject *dict, PyObject *key) {
+    PyObject *value = probe(dict, key);
+    return value == UNDECIDED ? PyDict_Contains(dict, key) : value != NULL;
+}
+
+#define CPyDict_GetItem(dict, key) dict_item(dict, key)
+#define CPyDict_Get(dict, key, fallback) dict_get(dict, key, fallback)
+#define CPyDict_GetWithNone(dict, key) dict_get(dict, key, Py_None)
+#define PyDict_Contains(dict, key) dict_contains(dict, key)
+#endif
 
 #endif

@@ -6,11 +6,13 @@ With CI=true nothing may be left out: a missing part, or a skipped test, fails t
 import os
 import shutil
 import subprocess
+import sysconfig
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
+from pathlib import Path
 
 import pytest
 
@@ -49,7 +51,13 @@ def _importable(*modules):
     return all(find_spec(module) for module in modules)
 
 
+def _can_compile():
+    has_headers = Path(sysconfig.get_path("include"), "Python.h").exists()
+    return os.name == "posix" and has_headers and bool(shutil.which("cc"))
+
+
 PARTS = {
+    "compiler": Part(_can_compile, "apt-get install gcc python3-dev"),
     "quickfix": Part(lambda: _importable("quickfix"), "make install-quickfix (compiles for some minutes)"),
     "mosquitto": Part(lambda: bool(find_mosquitto()), "apt-get install mosquitto mosquitto-clients"),
     "browser": Part(lambda: bool(find_chromium()) and _importable("playwright"), "apt-get install chromium"),

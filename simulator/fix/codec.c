@@ -101,7 +101,7 @@ typedef struct {
     PyObject *slot, *value; /* both owned */
     const char *data;       /* the value's characters */
     Py_ssize_t size;
-    Py_ssize_t kept;        /* how many of them start the former value too; 0 if its size differs */
+    const char *former;     /* those of the former value, if it is of the same size */
 } Change;
 
 static int is_slot(PyObject *slot) {
@@ -110,8 +110,8 @@ static int is_slot(PyObject *slot) {
 }
 
 static const char *field_end(const char *at, const char *end) {
-    while (at < end && *at != SOH) at++;
-    return at;
+    const char *found = at < end ? memchr(at, SOH, end - at) : NULL;
+    return found == NULL ? end : found;
 }
 
 /* Lists the fields that differ, as far as they fit their slots' tags. Returns whether the whole frame does. */
@@ -119,22 +119,23 @@ static int find_changes(PyObject *text, PyObject *former, PyObject *slots, Chang
     const char *at = PyUnicode_DATA(text), *end = at + PyUnicode_GET_LENGTH(text);
     const char *was = PyUnicode_DATA(former), *was_end = was + PyUnicode_GET_LENGTH(former);
     for (Py_ssize_t place = 0; place < PyList_GET_SIZE(slots); place++, at++, was++) {
-        const char *start = at;
+        const char *start = at, *was_start = was;
         if (at >= end || was >= was_end) return 0;
-        while (*at == *was && *at > SOH) at++, was++; /* a string ends in a zero, which stops this too */
-        if (*at == SOH && *was == SOH) continue;
-        const char *rest = at, *was_rest = was;
-        at = field_end(at, end), was = field_end(was, was_end);
+        at = field_end(at, end);
+        Py_ssize_t size = at - start;
         if (at == end) return 0;
-        if (at - rest == was - was_rest && !memcmp(rest, was_rest, at - rest)) continue;
+        if (size < was_end - was && !memcmp(start, was, size + 1)) {
+            was += size;
+            continue;
+        }
+        was = field_end(was, was_end);
         PyObject *slot = PyList_GET_ITEM(slots, place);
         if (!is_slot(slot)) return wrong_arguments("a slot is not as slots.py describes it") != NULL;
         PyObject *prefix = PyTuple_GET_ITEM(slot, PREFIX);
         Py_ssize_t skipped = PyUnicode_GET_LENGTH(prefix);
-        if (at - start <= skipped || memcmp(start, PyUnicode_DATA(prefix), skipped)) return 0;
-        const char *data = start + skipped;
-        Py_ssize_t kept = at - rest == was - was_rest ? rest - data : 0;
-        changes[(*count)++] = (Change){Py_NewRef(slot), NULL, data, at - data, kept};
+        if (size <= skipped || memcmp(start, PyUnicode_DATA(prefix), skipped)) return 0;
+        const char *former_value = was - was_start == size ? was_start + skipped : NULL;
+        changes[(*count)++] = (Change){Py_NewRef(slot), NULL, start + skipped, size - skipped, former_value};
     }
     return field_end(at, end) == end;
 }
@@ -146,7 +147,9 @@ static int is_digits(const char *data, Py_ssize_t size) {
 }
 
 static int is_plain(long form, const Change *change) {
-    if (form == TIMESTAMP) return change->kept >= 18 && is_digits(change->data + 18, change->size - 18);
+    if (form == TIMESTAMP)
+        return change->size > 18 && change->former != NULL && !memcmp(change->data, change->former, 18) &&
+               is_digits(change->data + 18, change->size - 18);
     return form == ANY_TEXT || (form == DIGITS && change->size <= 18 && is_digits(change->data, change->size));
 }
 

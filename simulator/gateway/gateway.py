@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from typing import Final
 
 from simulator.engine import reasons
 from simulator.engine.book import Book
@@ -19,6 +20,8 @@ from simulator.gateway.security_list import send_security_list
 from simulator.gateway.security_status import SecurityStatus
 from simulator.gateway.settings import GatewaySettings
 from simulator.market.exchange import Exchange
+
+_DATA_REQUESTS: Final = frozenset("Vexc")
 
 Stored = Callable[[Session, int, int], Iterator[tuple[int, bytes]]]
 
@@ -87,7 +90,7 @@ class Gateway:
 
     def on_message(self, client: Client, message: Message) -> None:
         try:
-            if message.msg_type in ("V", "e", "x", "c") and client.dialect.serves_market_data:
+            if message.msg_type in _DATA_REQUESTS and client.dialect.serves_market_data:
                 self._serve_data(client, message)
             elif message.msg_type != "j":  # answering a reject with a reject would never end
                 self._trade(client, message)
