@@ -134,7 +134,7 @@ def add_fast_paths(c_dir: Path) -> None:
     probe.parent.mkdir()
     probe.write_text(inclusion + PROBE)
     try:
-        extension = Extension("probe", [str(probe)], include_dirs=[str(c_dir), include_dir()])
+        extension = Extension("probe", [str(probe)], [str(c_dir), include_dir()], extra_compile_args=["-w"])
         build_extensions([extension], probe.parent, probe.parent, "")
     except UnusableBuild:
         print(f"venuesim: this compiler or Python refuses {FAST_PATHS.name}; going without", file=sys.stderr)

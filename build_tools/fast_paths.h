@@ -128,9 +128,11 @@ OUT_OF_LINE PyObject *join_parts(PyObject *const *parts, Py_ssize_t count) {
  * This reads CPython's own table, so it is only for the versions that it has been tested on. */
 
 #if PY_VERSION_HEX < 0x030E0000 && SIZEOF_VOID_P == 8
+#ifndef Py_BUILD_CORE
 #define Py_BUILD_CORE
+#endif
+#undef _PyGC_FINALIZED /* 3.12 has a macro and an internal function of this name */
 #include <internal/pycore_dict.h>
-#undef Py_BUILD_CORE
 
 #define UNDECIDED ((PyObject *)1)
 
