@@ -9,7 +9,7 @@ from typing import Final
 
 from simulator.fix.codec import read_changes
 from simulator.fix.dictionary import Dictionary, FieldSpec
-from simulator.fix.message import PARTICULARS, Message, outline_of
+from simulator.fix.message import PARTICULARS, Entry, Message, outline_of
 from simulator.fix.parser import Parser
 from simulator.fix.slots import ANY_TEXT, CHECKED, DIGITS, MAX_SLOTS, MISFIT, RESTATED, TIMESTAMP, Slot
 
@@ -33,11 +33,22 @@ def _slot(tag: int, spec: FieldSpec | None) -> Slot:
     prefix, is_particular = f"{tag}=", tag in PARTICULARS
     if spec is None:
         return 0, prefix, ANY_TEXT, True, {}, _refuse
-    if tag == 35:  # another type is another layout
-        return tag, prefix, CHECKED, is_particular, {}, _refuse
     if tag in _NEVER_REPEATED:
         return tag, prefix, _form(spec), is_particular, {}, spec.check
     return tag, prefix, CHECKED, is_particular, spec.known, spec.check_and_remember
+
+
+def _fixed_slot(tag: int) -> Slot:
+    """Another value there makes another layout."""
+    return tag, f"{tag}=", CHECKED, False, {}, _refuse
+
+
+def _group_tags(groups: dict[int, list[Entry]]) -> set[int]:
+    tags = set(groups)
+    for entries in groups.values():
+        for entry in entries:
+            tags.update(entry.fields, _group_tags(entry.groups))
+    return tags
 
 
 class Layout:
@@ -76,16 +87,20 @@ class Reader:
                     return message
         parser = Parser(self.dictionary, frame, self.strict)
         message = parser.parse()
-        if message.problem is None and not message.groups and len(frame) <= _MAX_FRAME:
+        if message.problem is None and len(frame) <= _MAX_FRAME:
             self._learn(message, parser.pairs, frame)
         return message
 
     def _learn(self, message: Message, pairs: list[tuple[int, str]], frame: str) -> None:
         specs = self.dictionary.fields
         has_data = any(tag in specs and specs[tag].kind == "DATA" for tag, _ in pairs)
-        if message.msg_type == "A" or has_data or len(pairs) > MAX_SLOTS:
+        fixed = {35} | _group_tags(message.groups)  # groups, such as Parties, seldom change; a cross's do
+        if message.msg_type == "A" or has_data or fixed & _NEVER_REPEATED or len(pairs) > MAX_SLOTS:
             return
-        slots = [_slot(tag, specs[tag] if tag in message.fields else None) for tag, _ in pairs]
+        slots = [
+            _fixed_slot(tag) if tag in fixed else _slot(tag, specs[tag] if tag in message.fields else None)
+            for tag, _ in pairs
+        ]
         layouts = self.layouts.setdefault(message.msg_type[0], [])
         del layouts[_MAX_LAYOUTS - 1 :]
         layouts.insert(0, Layout(message, slots, frame))
