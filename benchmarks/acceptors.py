@@ -22,6 +22,7 @@ from benchmarks.flow import Flow
 REPOSITORY: Final = Path(__file__).resolve().parents[1]
 _START: Final = "2025-03-03T10:00:00"  # fixed, so that the option series have not expired
 _START_SECONDS: Final = 120
+_STOP_SECONDS: Final = 60
 _BUILD_SECONDS: Final = 300
 
 
@@ -141,4 +142,13 @@ def _running(command: list[str], log: Path, is_ready: Callable[[], bool], **opti
                 time.sleep(0.01)
             yield process.pid
         finally:
-            process.kill()  # its state is thrown away, so there is no need to wait for a last snapshot
+            _stop(process)
+
+
+def _stop(process: "subprocess.Popen[bytes]") -> None:
+    """A kill would leave a forked snapshot writer at work in the folder that is about to be removed."""
+    process.terminate()
+    try:
+        process.wait(_STOP_SECONDS)
+    except subprocess.TimeoutExpired:
+        process.kill()

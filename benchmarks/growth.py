@@ -99,7 +99,7 @@ class Server:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.process.kill()
+        self.process.terminate()  # which, unlike a kill, also ends a forked snapshot writer
         self.process.wait()
 
     def resident(self) -> int:
@@ -143,8 +143,6 @@ def measure_memory(folder: Path, orders: int) -> bool:
             )
             assert answers.count(b"\x01150=0\x01") == WINDOW
         live = (server.resident() - warm) / orders
-        server.process.terminate()
-        server.process.wait()
     with Server(folder) as server:
         restored = (server.resident() - empty) / orders
         print(
@@ -171,6 +169,7 @@ def soak(folder: Path, messages: int) -> bool:
                 sizes.append(server.resident())
             if sent % (messages // 10 // WINDOW * WINDOW) == 0:
                 print(f"{sent:>11,} messages: {server.resident() >> 20} MiB resident", flush=True)
+        server.process.kill()
     quarter = len(sizes) // 4
     growth = max(sizes[-quarter:]) / max(sizes[:quarter]) - 1
     print(f"Once settled, the last quarter's peak is {growth:+.1%} on the first quarter's")
